@@ -1,0 +1,63 @@
+import stringWidth from 'string-width';
+
+export const UPPER_HALF = 0x2580;
+export const LOWER_HALF = 0x2584;
+export const FULL_BLOCK = 0x2588;
+export const EMPTY_BRAILLE = 0x2800;
+
+const ASCII_LOOKALIKES = new Map(
+  Object.entries({
+    '-': '─━═╌┄–—−',
+    '|': '│┃║╎┆',
+    '>': '›»→▸▶►❯',
+    '<': '‹«←◂◀◄',
+    v: '↓▾▼',
+    '^': '↑▴▲',
+    '*': '•●◆■✓',
+    o: '○◇□°',
+    '.': '·…',
+    '"': '▀“”',
+    "'": '‘’',
+    _: '▄',
+    x: '×✗',
+    u: 'µμ',
+    '2': '²',
+    ' ': '\u00a0',
+  }).flatMap(([ascii, glyphs]) => [...glyphs].map((glyph) => [glyph.charCodeAt(0), ascii.charCodeAt(0)] as const)),
+);
+const widths = new Map<number, number>();
+
+export function isBraille(glyph: number): boolean {
+  return glyph >> 8 === EMPTY_BRAILLE >> 8;
+}
+
+/** Printable ASCII, box drawing, blocks and braille: one column on every terminal. */
+export function isPlain(glyph: number): boolean {
+  return (glyph >= 0x20 && glyph < 0x7f) || isBraille(glyph) || (glyph >= 0x2500 && glyph < 0x25a0);
+}
+
+/** The columns a code point takes: 0, 1 or 2. */
+export function glyphWidth(glyph: number): number {
+  if (isPlain(glyph)) return 1;
+  let width = widths.get(glyph);
+  if (width === undefined) widths.set(glyph, (width = stringWidth(String.fromCodePoint(glyph))));
+  return width;
+}
+
+export function asciiGlyph(glyph: number): number {
+  if (glyph < 0x7f) return glyph;
+  const lookalike = ASCII_LOOKALIKES.get(glyph);
+  if (lookalike) return lookalike;
+  if (isBraille(glyph)) return ':'.charCodeAt(0);
+  if (isPlain(glyph)) return (glyph < UPPER_HALF ? '+' : '#').charCodeAt(0);
+  const unaccented = String.fromCodePoint(glyph).normalize('NFD').charCodeAt(0);
+  return unaccented < 0x7f ? unaccented : '?'.charCodeAt(0);
+}
+
+/** The half blocks that cover the dots of a braille glyph. */
+export function brailleAsBlock(glyph: number): number {
+  const upperDots = 0x1b;
+  const lowerDots = 0xe4;
+  if (!(glyph & lowerDots)) return UPPER_HALF;
+  return glyph & upperDots ? FULL_BLOCK : LOWER_HALF;
+}

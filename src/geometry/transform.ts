@@ -1,4 +1,4 @@
-import { type Box, boxAround, boxCorners, isEmptyBox } from './box.js';
+import { type Box, isEmptyBox } from './box.js';
 import type { Point } from './point.js';
 
 /** As in GDSII: mirror y to -y, scale, turn counter-clockwise by `angle` degrees, then move to `origin`. */
@@ -96,5 +96,12 @@ export function transformVector(transform: Transform, { x, y }: Point): Point {
 /** The upright box around the transformed box. Empty and boundless boxes stay as they are. */
 export function transformBox(transform: Transform, box: Box): Box {
   if (isEmptyBox(box) || box.left === -Infinity) return box;
-  return boxAround(boxCorners(box).map((corner) => transformPoint(transform, corner)));
+  const { xx, xy, yx, yy, dx, dy } = transform;
+  const { left, bottom, right, top } = box;
+  return {
+    left: dx + xx * (xx > 0 ? left : right) + xy * (xy > 0 ? bottom : top),
+    bottom: dy + yx * (yx > 0 ? left : right) + yy * (yy > 0 ? bottom : top),
+    right: dx + xx * (xx > 0 ? right : left) + xy * (xy > 0 ? top : bottom),
+    top: dy + yx * (yx > 0 ? right : left) + yy * (yy > 0 ? top : bottom),
+  };
 }

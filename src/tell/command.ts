@@ -1,4 +1,5 @@
 import type { Task } from '../foundation/task.js';
+import type { TypedValue } from './types.js';
 import type { NamedValues } from './value.js';
 
 export interface Overload<Context> {
@@ -16,10 +17,12 @@ export interface Command<Context> {
 }
 
 type ValueOf<Name extends string, Handle> = Name extends `${infer Item} list`
-  ? readonly ValueOf<Item, Handle>[]
+  ? readonly (Item extends 'any' ? unknown : ValueOf<Item, Handle>)[]
   : Name extends keyof NamedValues<Handle>
     ? NamedValues<Handle>[Name]
-    : never;
+    : Name extends 'any'
+      ? TypedValue
+      : never;
 
 /** `point list outline` without its last word. */
 type TypeName<Parameter extends string> = Parameter extends `${infer First} ${infer Rest}`
@@ -32,7 +35,9 @@ type ValuesOf<List extends string, Handle> = List extends ''
   ? []
   : List extends `${infer First}, ${infer Rest}`
     ? [ValueOf<TypeName<First>, Handle>, ...ValuesOf<Rest, Handle>]
-    : [ValueOf<TypeName<List>, Handle>];
+    : List extends `any... ${string}`
+      ? TypedValue[]
+      : [ValueOf<TypeName<List>, Handle>];
 
 type OrTask<T> = T | Task<T>;
 

@@ -2,28 +2,30 @@ import { blue, green, luma, red, type Rgb } from '../foundation/color.js';
 import { BLANK, DEFAULT_COLOR, Grid, INVERSE, PALETTE_COLOR, UNDERLINE, WIDE_TAIL } from '../render/grid.js';
 import type { GridColor } from '../render/grid.js';
 import type { Capabilities } from './capabilities.js';
-import { asciiGlyph, brailleAsBlock, glyphWidth, isBraille } from './glyphs.js';
+import { asciiGlyph, brailleAsBlock, isBraille, isPlain } from './glyphs.js';
 import { EMPTY_BRAILLE, FULL_BLOCK, LOWER_HALF, UPPER_HALF } from './glyphs.js';
 import { nearestOf16, nearestOf256, paletteRgb } from './palette.js';
 import { ANY_COLOR } from './style-codes.js';
 
 /** With few colours, a background this close to the terminal's own is left out. */
 const FAINTEST_FILL = 112;
+const FIRST_AFTER_CONTROLS = 0xa0;
 const BLACK = PALETTE_COLOR;
 const WHITE = PALETTE_COLOR + 15;
 
 /**
  * The grid in the glyphs and colours the terminal has, in a normal form: blanks have ANY_COLOR for a foreground,
- * and neither half of a wide character is without the other.
+ * and neither half of a wide character is without the other. Without `widthOf`, the grid is trusted on what is wide.
  */
-export function adaptGrid(grid: Grid, capabilities: Capabilities): Grid {
+export function adaptGrid(grid: Grid, capabilities: Capabilities, widthOf?: (glyph: number) => number): Grid {
   const adapted = new Grid(grid.columns, grid.rows);
   const { glyphs, foregrounds, backgrounds, attributes } = grid;
   const { unicode, braille } = capabilities;
   for (let at = 0; at < glyphs.length; at++) {
     let glyph = glyphs[at];
-    const width = glyphWidth(glyph);
-    const wide = width === 2 && glyphs[at + 1] === WIDE_TAIL && (at + 1) % grid.columns !== 0;
+    const hasTail = (at + 1) % grid.columns !== 0 && glyphs[at + 1] === WIDE_TAIL;
+    const width = isPlain(glyph) ? 1 : glyph < FIRST_AFTER_CONTROLS ? 0 : (widthOf?.(glyph) ?? (hasTail ? 2 : 1));
+    const wide = width === 2 && hasTail;
     if (glyph === EMPTY_BRAILLE || (width !== 1 && !wide)) glyph = BLANK;
     if ((glyph === UPPER_HALF || glyph === LOWER_HALF) && backgrounds[at] !== DEFAULT_COLOR && !attributes[at]) {
       setHalves(adapted, at, glyph, foregrounds[at], backgrounds[at], capabilities);

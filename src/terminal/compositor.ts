@@ -2,6 +2,7 @@ import { Grid, WIDE_TAIL, type GridColor } from '../render/grid.js';
 import { adaptGrid } from './adapt-grid.js';
 import type { Capabilities } from './capabilities.js';
 import { CursorMoves } from './cursor-moves.js';
+import { glyphWidth } from './glyph-width.js';
 import { Painter } from './painter.js';
 import { ANY_COLOR, RESET } from './style-codes.js';
 
@@ -22,7 +23,7 @@ export class Compositor {
   /** The text that turns the last screen into this one. */
   update(grid: Grid): string {
     const { columns, rows } = grid;
-    const next = adaptGrid(grid, this.capabilities);
+    const next = adaptGrid(grid, this.capabilities, glyphWidth);
     if (this.moves?.columns !== columns || this.moves.rows !== rows) {
       this.moves = new CursorMoves(columns, rows, this.capabilities.verticalTab);
       this.shown = undefined;

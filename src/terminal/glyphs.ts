@@ -1,5 +1,3 @@
-import stringWidth from 'string-width';
-
 export const UPPER_HALF = 0x2580;
 export const LOWER_HALF = 0x2584;
 export const FULL_BLOCK = 0x2588;
@@ -25,7 +23,6 @@ const ASCII_LOOKALIKES = new Map(
     ' ': '\u00a0',
   }).flatMap(([ascii, glyphs]) => [...glyphs].map((glyph) => [glyph.charCodeAt(0), ascii.charCodeAt(0)] as const)),
 );
-const widths = new Map<number, number>();
 
 export function isBraille(glyph: number): boolean {
   return glyph >> 8 === EMPTY_BRAILLE >> 8;
@@ -34,14 +31,6 @@ export function isBraille(glyph: number): boolean {
 /** Printable ASCII, box drawing, blocks and braille: one column on every terminal. */
 export function isPlain(glyph: number): boolean {
   return (glyph >= 0x20 && glyph < 0x7f) || isBraille(glyph) || (glyph >= 0x2500 && glyph < 0x25a0);
-}
-
-/** The columns a code point takes: 0, 1 or 2. */
-export function glyphWidth(glyph: number): number {
-  if (isPlain(glyph)) return 1;
-  let width = widths.get(glyph);
-  if (width === undefined) widths.set(glyph, (width = stringWidth(String.fromCodePoint(glyph))));
-  return width;
 }
 
 export function asciiGlyph(glyph: number): number {

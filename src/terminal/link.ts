@@ -104,7 +104,7 @@ export class Link {
   /** Stops waiting for answers. */
   abandon(): void {
     clearTimeout(this.giveUp);
-    this.unanswered = 0;
+    this.unanswered = this.uncheckedBytes = 0;
     this.onSettled?.();
     this.onSettled = undefined;
   }

@@ -1,7 +1,8 @@
 import stringWidth from 'string-width';
 import { rgb } from '../foundation/color.js';
 import { BOLD, DEFAULT_COLOR, DIM, Grid, INVERSE, PALETTE_COLOR, UNDERLINE, WIDE_TAIL } from '../render/grid.js';
-import { glyphWidth, isPlain } from './glyphs.js';
+import { glyphWidth } from './glyph-width.js';
+import { isPlain } from './glyphs.js';
 import type { Style } from './style-codes.js';
 
 const ESC = 0x1b;

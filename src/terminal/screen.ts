@@ -5,8 +5,9 @@ import { adaptGrid } from './adapt-grid.js';
 import type { Capabilities } from './capabilities.js';
 import { Compositor } from './compositor.js';
 import { moveTo } from './cursor-moves.js';
+import { glyphWidth } from './glyph-width.js';
 import { deleteKitty, encodeKitty } from './kitty.js';
-import type { Report } from './probe.js';
+import { LARGEST_SIXEL, type Report } from './probe.js';
 import { quantize, type IndexedImage } from './quantize.js';
 import { encodeSixel } from './sixel.js';
 
@@ -37,9 +38,6 @@ interface Shown {
   readonly kittyId?: 1 | 2;
   readonly sixel?: { readonly pixels: IndexedImage; readonly covered: Uint8Array };
 }
-
-/** By default xterm crops a sixel image to this many pixels each way. */
-const LARGEST_SIXEL = 1000;
 
 /** What the terminal shows: text, and perhaps an image beneath it. */
 export class Screen {
@@ -82,7 +80,7 @@ export class Screen {
 
     if (shown && placed?.protocol === 'sixel') {
       const pixels = unchanged?.sixel?.pixels ?? quantize(placed.image, this.sixelColors);
-      const covered = coveredCells(adaptGrid(grid, compositor.capabilities));
+      const covered = coveredCells(adaptGrid(grid, compositor.capabilities, glyphWidth));
       const paint = (cells: Cells): string => paintSixel(pixels, placed, cells, grid);
       if (unchanged?.sixel) {
         text += compositor.update(grid) + uncovered(placed, grid, unchanged.sixel.covered, covered).map(paint).join('');

@@ -1,10 +1,11 @@
 import type { EventEmitter } from 'node:events';
 import type { Readable } from 'node:stream';
 import type { Capabilities } from './capabilities.js';
+import { hangUpGuard } from './hang-up.js';
 import { InputParser, type InputEvent } from './input-parser.js';
 import type { Key } from './keys.js';
 import { Link, STATUS_REPLY, type Output } from './link.js';
-import { CELL_SIZE_QUERY, parseReply, probeQueries, type Report } from './probe.js';
+import { Probe, type Report } from './probe.js';
 import { Screen, type Frame } from './screen.js';
 import { RESET } from './style-codes.js';
 
@@ -51,7 +52,11 @@ export class Terminal {
   private closed = false;
   private left = Promise.resolve();
   private readonly listening: (() => void)[] = [];
-  private report: Report = {};
+  private readonly probe = new Probe((queries) => {
+    if (this.state !== 'inside') return;
+    this.link.ask(queries);
+    this.redraw();
+  });
   private escapeTimer: NodeJS.Timeout | undefined;
   private makeFrame: (() => Frame) | undefined;
   private frameDue = false;
@@ -81,8 +86,9 @@ export class Terminal {
     // These stay for good: a dead terminal also fails the writes that restore it.
     this.stdin.on('error', () => this.end('disconnected'));
     this.stdout.on('error', () => this.end('disconnected'));
+    this.process.on('exit', hangUpGuard());
     this.takeOver();
-    this.link.ask(probeQueries(this.options.capabilities));
+    this.probe.start(this.options.capabilities);
   }
 
   /** Shows a frame as soon as the link has room. Only the latest `makeFrame` is called, perhaps more than once. */
@@ -146,7 +152,7 @@ export class Terminal {
   }
 
   private listen(emitter: EventEmitter, event: string, listener: (data: Buffer) => void): void {
-    emitter.on(event, listener);
+    emitter.prependListener(event, listener);
     this.listening.push(() => emitter.off(event, listener));
   }
 
@@ -190,8 +196,7 @@ export class Terminal {
   private resized(): void {
     if (this.state !== 'inside') return;
     this.screen.invalidate();
-    // A change of font comes as a resize.
-    if (this.report.cellSize) this.link.ask(CELL_SIZE_QUERY);
+    this.probe.resized();
     this.options.onResize(this.columns, this.rows);
   }
 
@@ -218,11 +223,9 @@ export class Terminal {
 
   private replied(body: string): void {
     if (STATUS_REPLY.test(body)) return this.link.answered();
-    const news = parseReply(body);
-    if (!news) return;
-    this.report = { ...this.report, ...news };
-    this.screen.learn(this.report);
-    if (!this.closed) this.options.onReport(this.report);
+    if (!this.probe.receive(body, this.columns, this.rows)) return;
+    this.screen.learn(this.probe.report);
+    if (!this.closed) this.options.onReport(this.probe.report);
   }
 
   private scheduleDraw(): void {

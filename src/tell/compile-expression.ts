@@ -10,6 +10,7 @@ import {
 } from './compile-change.js';
 import type { Token } from './lexer.js';
 import { checkStringLength, LIMITS, overLimit } from './limits.js';
+import { watchMemory } from './memory.js';
 import { checkIndex, type List } from './lists.js';
 import type { Code } from './machine.js';
 import { checkedInt, checkedReal } from './numbers.js';
@@ -112,6 +113,7 @@ export class ExpressionCompiler {
 
   /** `a + b + c + ...` is flat to the parser but a deep tree here. */
   private descend({ at }: Expression): void {
+    watchMemory(at);
     if (++this.depth <= LIMITS.operatorChain) return;
     throw errorAt(at, overLimit('too many operators in a row', LIMITS.operatorChain));
   }

@@ -1,4 +1,3 @@
-import { getHeapStatistics } from 'node:v8';
 import { ReticleError } from '../foundation/error.js';
 
 export const LIMITS = {
@@ -23,11 +22,4 @@ export function overLimit(what: string, limit: number): string {
 
 export function checkStringLength(length: number): void {
   if (length > LIMITS.stringLength) throw new ReticleError(overLimit('the string is too long', LIMITS.stringLength));
-}
-
-/** Catches growth that no single list or string shows, while there is still room to report it. */
-export function checkMemory(): void {
-  const { used_heap_size: used, heap_size_limit: size } = getHeapStatistics();
-  const limit = size * LIMITS.heapShare;
-  if (used > limit) throw new ReticleError(`out of memory (the limit is ${Math.round(limit / 2 ** 20)} MiB)`);
 }

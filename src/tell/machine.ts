@@ -1,6 +1,7 @@
 import { ReticleError } from '../foundation/error.js';
 import type { Task } from '../foundation/task.js';
-import { checkMemory, LIMITS, overLimit } from './limits.js';
+import { LIMITS, overLimit } from './limits.js';
+import { checkMemory, watchMemory } from './memory.js';
 import { located, type Place } from './source.js';
 import type { TellLayer } from './value.js';
 
@@ -17,6 +18,7 @@ export class Code {
   readonly places: Place[] = [];
 
   add(place: Place, instruction: Instruction): void {
+    watchMemory(place);
     this.instructions.push(instruction);
     this.places.push(place);
   }

@@ -3,6 +3,7 @@ import { printable } from '../foundation/file-string.js';
 import type { Task } from '../foundation/task.js';
 import { tokenize, type Token } from './lexer.js';
 import { LIMITS, overLimit } from './limits.js';
+import { watchMemory } from './memory.js';
 import { errorAt, located, sourceOf, type Source } from './source.js';
 
 export type Defines = Map<string, readonly Token[]>;
@@ -62,6 +63,7 @@ class Preprocessor {
 
   private count(place: Token): number {
     if (++this.tokensRead > LIMITS.tokens) throw errorAt(place, overLimit('too many tokens', LIMITS.tokens));
+    watchMemory(place);
     return this.tokensRead;
   }
 

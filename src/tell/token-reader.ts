@@ -1,6 +1,7 @@
 import type { ReticleError } from '../foundation/error.js';
 import type { Token } from './lexer.js';
 import { LIMITS, overLimit } from './limits.js';
+import { watchMemory } from './memory.js';
 import { errorAt } from './source.js';
 import type { TypeName } from './syntax.js';
 
@@ -79,6 +80,7 @@ export class TokenReader {
 
   nested<T>(parse: (reader: TokenReader) => T): T {
     if (++this.depth > LIMITS.nesting) throw errorAt(this.peek(), overLimit('nested too deeply', LIMITS.nesting));
+    watchMemory(this.peek());
     const result = parse(this);
     this.depth--;
     return result;

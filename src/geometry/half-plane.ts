@@ -7,6 +7,9 @@ export interface Divide {
   readonly at: number;
 }
 
+/** How far the point lies right of the line, or above it. */
+export const beyond = (point: Point, { axis, at }: Divide): number => (axis === 'x' ? point.x : point.y) - at;
+
 /** Where the edge meets the line; the same point whichever way the edge runs. */
 export function crossing(a: Point, b: Point, { axis, at }: Divide): Point {
   const [from, to] = a[axis] < b[axis] ? [a, b] : [b, a];
@@ -20,17 +23,22 @@ export function crossing(a: Point, b: Point, { axis, at }: Divide): Point {
  * number; separate parts stay tied together by edges along the line.
  */
 export function keepSide(points: Polygon, divide: Divide, side: -1 | 1): Point[] {
-  const { axis, at } = divide;
   const kept: Point[] = [];
-  const keep = (point: Point): void => {
-    if (point[axis] === at && kept.at(-1)?.[axis] === at && kept.at(-2)?.[axis] === at) kept.pop();
+  let onLine = 0;
+  let entered = false;
+  const keep = (point: Point, depth: number): void => {
+    onLine = depth === 0 ? onLine + 1 : 0;
+    entered ||= depth > 0;
+    // Of a run of points on the line only the ends matter.
+    if (onLine > 2) kept.pop();
     kept.push(point);
   };
   let from = points[points.length - 1];
   for (const to of points) {
-    if ((from[axis] - at) * (to[axis] - at) < 0) keep(crossing(from, to, divide));
-    if ((to[axis] - at) * side >= 0) keep(to);
+    const depth = beyond(to, divide) * side;
+    if (beyond(from, divide) * side * depth < 0) keep(crossing(from, to, divide), 0);
+    if (depth >= 0) keep(to, depth);
     from = to;
   }
-  return kept.some((point) => point[axis] !== at) ? kept : [];
+  return entered ? kept : [];
 }

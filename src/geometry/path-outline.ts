@@ -1,3 +1,4 @@
+import { direction, offset } from './heading.js';
 import { distance, type Point, samePoint } from './point.js';
 
 /** Flush with the end points, round, or square (out by half the width), or out by a length of its own at each end. */
@@ -34,15 +35,6 @@ export function pathOutline(points: readonly Point[], width: number, ends: PathE
   traceSide(spine, end, { x: 1, y: 0 });
   traceSide(spine.toReversed(), begin, { x: -1, y: 0 });
   return outline;
-}
-
-function direction(from: Point, to: Point): Point {
-  const length = distance(from, to);
-  return { x: (to.x - from.x) / length, y: (to.y - from.y) / length };
-}
-
-function offset(from: Point, heading: Point, ahead: number, toRight: number): Point {
-  return { x: from.x + heading.x * ahead + heading.y * toRight, y: from.y + heading.y * ahead - heading.x * toRight };
 }
 
 /** The right-hand side of a corner. `room` is the length of the shorter segment. */

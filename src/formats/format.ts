@@ -34,6 +34,8 @@ export interface Output {
   readonly cells: readonly OutputCell[];
   /** The layers that have a name, numbered as they are written. */
   readonly layerNames: readonly { readonly layer: Layer; readonly name: string }[];
+  /** The layers that CIF is to know by name alone, where the user has said so. */
+  readonly layersByName?: ReadonlyMap<string, Layer>;
   /** Reports something that the format cannot hold as it is. The same text is shown once, with a count. */
   note(text: string): void;
 }

@@ -42,7 +42,7 @@ export function* readLayout(path: string, options: ReadOptions = {}): Task<Libra
   }
 }
 
-export interface WriteOptions extends OutputOptions {
+export interface WriteOptions extends OutputOptions, Pick<ReadOptions, 'layersByName'> {
   /** Used where the suffix names no format. */
   readonly format?: LayoutFormat;
 }
@@ -55,6 +55,7 @@ export function* writeLayout(library: Library, path: string, options: WriteOptio
     if (!format) throw new ReticleError('the name must end in .gds, .oas or .cif, with or without .gz');
     const output = {
       ...planOutput(library, options),
+      layersByName: options.layersByName,
       note: (text: string) => void notes.set(text, (notes.get(text) ?? 0) + 1),
     };
     const write = yield* wait(WRITERS[format]());

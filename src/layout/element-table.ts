@@ -79,7 +79,8 @@ export class ElementTable {
   clear(): void {
     this.count = 0;
     this.dataLength = 1;
-    if (this.details.size) this.details = new Map();
+    // A copy shares the map, even an empty one.
+    this.details = new Map();
   }
 
   /** A copy with room for the given numbers of elements and data words; by default, none to spare. */

@@ -152,7 +152,7 @@ export function elementBounds(library: Library, element: Element): Box {
   return sweepBox(first, offsetBounds(element.repetition));
 }
 
-function rowBox({ boxes }: ElementTable, index: number): Box {
+export function rowBox({ boxes }: ElementTable, index: number): Box {
   return {
     left: boxes[index * 4],
     bottom: boxes[index * 4 + 1],

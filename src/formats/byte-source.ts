@@ -196,7 +196,8 @@ function spill(path: string, pending: Buffer[], descriptor: number | undefined):
   }
 }
 
-function namelessFile(): number {
+/** The descriptor of a scratch file that disappears when it is closed. */
+export function namelessFile(): number {
   const createIn = (folder: string): number => {
     const name = join(folder, `unpacked-${randomBytes(8).toString('hex')}`);
     const descriptor = openSync(name, 'wx+', 0o600);

@@ -15,5 +15,5 @@ function crcByTable(bytes: Uint8Array, before: number): number {
 /** Continues the checksum of the bytes before, which starts at 0. */
 export function crc32(bytes: Uint8Array, before: number): number {
   // zlib.crc32 is missing before Node 20.15, and forgets `before` when it is given no memory at all.
-  return zlib.crc32 && bytes.length > 0 ? zlib.crc32(bytes, before) : crcByTable(bytes, before);
+  return typeof zlib.crc32 === 'function' && bytes.length > 0 ? zlib.crc32(bytes, before) : crcByTable(bytes, before);
 }

@@ -51,8 +51,16 @@ function corner(at: Point, before: Point, after: Point, half: number, room: numb
 
 function cap(at: Point, heading: Point, half: number, extension: number, round: boolean): Point[] {
   if (!round) return [offset(at, heading, extension, half), offset(at, heading, extension, -half)];
-  return Array.from({ length: ROUND_END_SEGMENTS + 1 }, (_, step) => {
+  // The segments touch the circle from outside, as KLayout's do, so the end reaches exactly half a width.
+  const halfSegment = Math.tan(Math.PI / ROUND_END_SEGMENTS / 2);
+  return Array.from({ length: ROUND_END_SEGMENTS }, (_, step) => {
     const angle = (Math.PI * step) / ROUND_END_SEGMENTS;
-    return offset(at, heading, half * Math.sin(angle), half * Math.cos(angle));
+    const [sine, cosine] = [Math.sin(angle), Math.cos(angle)];
+    return offset(
+      at,
+      heading,
+      half * Math.min(1, sine + halfSegment * cosine),
+      half * Math.max(-1, cosine - halfSegment * sine),
+    );
   });
 }

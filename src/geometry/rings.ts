@@ -1,7 +1,7 @@
 import type { Task } from '../foundation/task.js';
 import { type Point, samePoint } from './point.js';
 import { PointMap } from './point-map.js';
-import { type Polygon, simplifyPolygon } from './polygon.js';
+import type { Polygon } from './polygon.js';
 import { sweepOrder, turn } from './turn.js';
 
 /** A closed boundary with the inside on its left: counter-clockwise for an outline, clockwise for a hole. */
@@ -38,6 +38,12 @@ export class EdgeGraph {
     while (opposite && (opposite.used || !samePoint(opposite.to, from))) opposite = opposite.sibling;
     if (opposite) opposite.used = true;
     else this.add(from, to);
+  }
+
+  /** How many edges were added from the point: none, one, or (2) several. */
+  branchesAt(point: Point): number {
+    const edge = this.leaving.get(point);
+    return edge?.sibling ? 2 : edge ? 1 : 0;
   }
 
   /** Uses up the edges. Turning left wherever there is a choice keeps apart what only touches. */
@@ -95,8 +101,13 @@ export function* traceRings(outlines: readonly Polygon[]): Task<Ring[]> {
   yield* addNetRuns(graph, upright, (x, y) => ({ x, y }));
   const rings: Ring[] = [];
   for (const linked of yield* graph.link()) {
-    const ring = simplifyPolygon(linked);
-    if (ring.length > 0) rings.push(ring);
+    // Where rings touch, both keep a point, or linking them again could lead one across the other.
+    const ring = linked.filter(
+      (point, at) =>
+        turn(linked[(at || linked.length) - 1], point, linked[(at + 1) % linked.length]) !== 0 ||
+        graph.branchesAt(point) > 1,
+    );
+    if (ring.length > 2) rings.push(ring);
     if (++steps % 64 === 0) yield;
   }
   return rings;
@@ -115,9 +126,10 @@ function* addNetRuns(graph: EdgeGraph, runs: Runs, place: (line: number, positio
     let count = 0;
     let last = place(line, 0);
     for (const position of [...changes.keys()].sort((a, b) => a - b)) {
-      const change = changes.get(position);
-      if (!change) continue;
+      const change = changes.get(position) ?? 0;
+      if (change === 0 && count === 0) continue;
       const point = place(line, position);
+      if (change === 0 && graph.branchesAt(point) === 0) continue;
       for (let copy = 0; copy < count; copy++) graph.add(last, point);
       for (let copy = 0; copy > count; copy--) graph.add(point, last);
       count += change;

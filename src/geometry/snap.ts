@@ -2,10 +2,11 @@ import Flatbush from 'flatbush';
 import type { Task } from '../foundation/task.js';
 import { boxAround } from './box.js';
 import type { Point } from './point.js';
-import type { Polygon } from './polygon.js';
+import { isOrthogonal, type Polygon } from './polygon.js';
 import { POINTS_PER_STEP, type Ring, traceRings } from './rings.js';
+import { turn } from './turn.js';
 
-const POINTS_PER_INDEX = 32_768;
+const POINTS_PER_INDEX = 16_384;
 
 /** Slanting edges often meet on halves. Rounding a little off centre keeps noise there from deciding the way. */
 const BIAS: Point = { x: 0.013, y: 0.031 };
@@ -14,9 +15,14 @@ export const isOnGrid = ({ x, y }: Point): boolean => Number.isInteger(x) && Num
 
 const nearestGridPoint = ({ x, y }: Point): Point => ({ x: Math.round(x + BIAS.x) + 0, y: Math.round(y + BIAS.y) + 0 });
 
-/** Rounds rings to the grid. An edge that passes a corner within half a unit is led through it, so none cross. */
+/**
+ * Rounds rings to the grid. An edge that passes a corner within half a unit is led through it, so that none cross.
+ * If nothing needs rounding, edges only gain a point where a corner touches them.
+ */
 export function* snapRings(rings: Ring[]): Task<Ring[]> {
-  if (rings.every((ring) => ring.every(isOnGrid))) return rings;
+  const onGrid = rings.every((ring) => ring.every(isOnGrid));
+  if (onGrid && rings.every(isOrthogonal)) return rings;
+  const passes = onGrid ? passesPoint : passesSquare;
   const indexes = yield* indexCorners(rings);
   const snapped: Ring[] = [];
   let steps = 0;
@@ -24,7 +30,7 @@ export function* snapRings(rings: Ring[]): Task<Ring[]> {
     const route: Ring = [];
     let from = ring[ring.length - 1];
     for (const to of ring) {
-      if (from.x !== to.x && from.y !== to.y) for (const corner of cornersPassed(indexes, from, to)) route.push(corner);
+      for (const corner of cornersPassed(indexes, from, to, passes)) route.push(corner);
       route.push(nearestGridPoint(to));
       from = to;
       if (++steps % (POINTS_PER_STEP / 8) === 0) yield;
@@ -52,7 +58,10 @@ function* indexCorners(rings: readonly Polygon[]): Task<CornerIndex[]> {
   };
   for (const ring of rings) {
     for (const point of ring) {
-      if (corners.length === POINTS_PER_INDEX) yield void flush();
+      if (corners.length === POINTS_PER_INDEX) {
+        flush();
+        yield;
+      }
       corners.push(nearestGridPoint(point));
     }
   }
@@ -60,18 +69,20 @@ function* indexCorners(rings: readonly Polygon[]): Task<CornerIndex[]> {
   return indexes;
 }
 
-function cornersPassed(indexes: readonly CornerIndex[], from: Point, to: Point): Point[] {
+function cornersPassed(indexes: readonly CornerIndex[], from: Point, to: Point, passes: typeof passesPoint): Point[] {
   const reach = boxAround([nearestGridPoint(from), nearestGridPoint(to)]);
   const passed: Point[] = [];
   for (const { corners, tree } of indexes) {
     if (tree.minX > reach.right || tree.maxX < reach.left || tree.minY > reach.top || tree.maxY < reach.bottom)
       continue;
     for (const at of tree.search(reach.left, reach.bottom, reach.right, reach.top)) {
-      if (passesSquare(from, to, corners[at])) passed.push(corners[at]);
+      if (passes(from, to, corners[at])) passed.push(corners[at]);
     }
   }
   return passed.sort((a, b) => (a.x - b.x) * (to.x - from.x) + (a.y - b.y) * (to.y - from.y));
 }
+
+const passesPoint = (from: Point, to: Point, corner: Point): boolean => turn(from, to, corner) === 0;
 
 /** Whether the line passes through the square of points that round to `corner`. */
 function passesSquare(from: Point, to: Point, corner: Point): boolean {

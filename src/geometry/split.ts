@@ -32,6 +32,7 @@ export function* ringsToPolygons(rings: readonly Ring[], maxPoints: number): Tas
   const polygons: Point[][] = [];
   for (const outline of yield* joinHoles(rings)) {
     const simplified = simplifyPolygon(outline);
+    if (simplified.length === 0) continue;
     if (simplified.length <= maxPoints) {
       if (polygons.push(simplified) % 64 === 0) yield;
       continue;

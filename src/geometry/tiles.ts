@@ -38,8 +38,8 @@ interface Tile {
 }
 
 /** The library's time grows faster than its input. */
-const POINTS_PER_TILE = 600;
-const SAMPLES_PER_DIVIDE = 101;
+const POINTS_PER_TILE = 250;
+const SAMPLES_PER_DIVIDE = 41;
 const CONTOURS_PER_BATCH = 16;
 /** How far off a straight edge the fine grid can put the point where a seam cut it. */
 const SEAM_TOLERANCE = 1 / 128;

@@ -1,10 +1,10 @@
 import { CUSTOM_ENDS, type ElementTable, FLUSH_ENDS, ROUND_ENDS, SQUARE_ENDS } from '../../layout/element-table.js';
 import { type LayerTable, MAX_LAYER_NUMBER } from '../../layout/layer.js';
 import { fitsCoordinates, RecordFault, tooFar } from './limits.js';
+import type { ModalProperty } from './modal-property.js';
 import { type LayerChoice, ModalState, notGiven, type Position } from './modal-state.js';
 import type { CellDirectory, Names } from './names.js';
 import { PointList, RepetitionList } from './offset-lists.js';
-import { type RawProperty, readProperty } from './property-reader.js';
 import type { Place, RecordStream } from './record-stream.js';
 import { Extension, Has, Placed, Rec } from './record-types.js';
 import { compactHeight, compactWidth, Trapezoid } from './trapezoids.js';
@@ -22,7 +22,7 @@ export const isExtension = (type: Rec): boolean => type === Rec.XELEMENT || type
 /** Turns the records of a cell into table rows, without labels and properties. A faulty record adds no row. */
 export class ElementDecoder {
   modal = new ModalState();
-  /** The points and members handled so far. */
+  /** The points, members and property values handled so far. */
   listEntries = 0;
   private readonly polygonPoints = new PointList(true);
   private readonly pathPoints = new PointList(false);
@@ -65,8 +65,12 @@ export class ElementDecoder {
     if (info & Has.REPETITION) this.repeatLast(table);
   }
 
-  property(type: Rec): RawProperty {
-    return (this.modal.property = readProperty(type, this.stream, this.names, this.modal.property));
+  /** The result is overwritten by the next. */
+  property(type: Rec): ModalProperty {
+    const { property } = this.modal;
+    property.read(type, this.stream, this.names);
+    this.listEntries += property.count;
+    return property;
   }
 
   /** Passes over a record that only its own tool understands. XGEOMETRY still sets modal variables. */

@@ -5,8 +5,8 @@ import { type ByteSource, ReadBuffer } from '../byte-source.js';
 import { type BlockStore, isLargeBlock } from './blocks.js';
 import { isProperty } from './element-decoder.js';
 import { maxUnpackedBytes, RecordFault } from './limits.js';
+import { ModalProperty } from './modal-property.js';
 import { Names } from './names.js';
-import { type RawProperty, readProperty } from './property-reader.js';
 import { RecordStream } from './record-stream.js';
 import { END_RECORD_BYTES, MAGIC, Rec, Validation } from './record-types.js';
 
@@ -97,14 +97,14 @@ function offsetsAtEnd(stream: RecordStream, size: number): number[] {
 
 function* readTable(stream: RecordStream, store: BlockStore, offset: number, names: Names): Task<void> {
   let allowance = maxUnpackedBytes(store.source.size);
-  let property: RawProperty | undefined;
+  const property = new ModalProperty();
   stream.seek(undefined, offset);
   for (let records = 1; ; records++) {
     const type = stream.nextRecord();
     if (Names.isEntry(type)) {
       names.readEntry(type, stream);
     } else if (isProperty(type)) {
-      property = readProperty(type, stream, names, property);
+      property.read(type, stream, names);
     } else if (type === Rec.CBLOCK) {
       const block = stream.blockHeader();
       if ((allowance -= block.size) < 0) return;

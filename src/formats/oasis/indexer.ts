@@ -8,15 +8,15 @@ import { ElementDecoder, isElement, isExtension, isProperty } from './element-de
 import { LayerNames } from './layer-names.js';
 import {
   MAX_HELD_VALUES,
-  MAX_PROPERTY_LIST,
+  MAX_ELEMENT_VALUES,
   maxListEntries,
   maxUnpackedBytes,
   overLimit,
   RecordFault,
 } from './limits.js';
+import type { ModalProperty } from './modal-property.js';
 import { Names } from './names.js';
 import { OasisCellOrigin, OasisChunkOrigin, type OasisOrigin } from './origin.js';
-import { isDerived, type RawProperty, resolveProperty } from './property-reader.js';
 import type { RecordStream } from './record-stream.js';
 import { Rec } from './record-types.js';
 
@@ -44,11 +44,11 @@ export class Indexer {
   private readonly decoder: ElementDecoder;
   private readonly table = new ElementTable();
   private readonly layerNames: LayerNames;
-  private readonly held: [Owner, RawProperty][] = [];
+  private readonly held: [Owner, ModalProperty][] = [];
   private readonly fileSize: number;
   private owner: Owner = 'file';
   private heldValues = 0;
-  private elementProperties = 0;
+  private elementValues = 0;
   private unpackedBytes = 0;
   private chunkFullAt = ENTRIES_PER_CHUNK;
 
@@ -92,10 +92,10 @@ export class Indexer {
   /** For when all names are known. */
   *applyNames(): Task<void> {
     const { names, cells } = this.file;
-    for (const [owner, raw] of this.held) {
-      if (isDerived(raw, names)) continue;
+    for (const [owner, property] of this.held) {
+      if (property.isDerived(names)) continue;
       const target = owner === 'file' ? this.library : typeof owner === 'number' ? cells.find(owner) : owner;
-      if (typeof target === 'object') (target.properties ??= []).push(resolveProperty(raw, names));
+      if (typeof target === 'object') (target.properties ??= []).push(property.resolve(names));
       yield;
     }
     yield* this.layerNames.applyRanges();
@@ -115,7 +115,7 @@ export class Indexer {
         decoder.element(type, table);
         open.chunk.records++;
         this.owner = 'element';
-        this.elementProperties = 0;
+        this.elementValues = 0;
       } else if (type === Rec.CBLOCK) {
         return type;
       } else if (this.modifier(type)) {
@@ -164,20 +164,19 @@ export class Indexer {
     }
   }
 
-  private attach(property: RawProperty): void {
+  private attach(property: ModalProperty): void {
     const { owner } = this;
-    this.decoder.listEntries += property.values.length;
     if (owner === 'skipped') return this.noteSkipped();
     if (owner === 'element') {
-      if (++this.elementProperties > MAX_PROPERTY_LIST)
-        throw overLimit('an element has more properties', MAX_PROPERTY_LIST);
+      if ((this.elementValues += 1 + property.count) > MAX_ELEMENT_VALUES)
+        throw overLimit('an element has more property values', MAX_ELEMENT_VALUES);
       return;
     }
     if (this.open) this.open.copyable = false;
-    if (isDerived(property, this.file.names)) return;
-    if ((this.heldValues += 1 + property.values.length) > MAX_HELD_VALUES)
+    if (property.isDerived(this.file.names)) return;
+    if ((this.heldValues += 1 + property.count) > MAX_HELD_VALUES)
       throw overLimit('the file and its cells have more property values', MAX_HELD_VALUES);
-    this.held.push([owner, property]);
+    this.held.push([owner, property.copy()]);
   }
 
   private noteSkipped(): void {

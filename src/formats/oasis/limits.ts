@@ -8,8 +8,9 @@ export const MAX_STRING_BYTES = 16 << 20;
 /** Of cells, and of the entries in each name table. */
 export const MAX_NAMES = 5_000_000;
 export const MAX_LAYER_RANGES = 10_000;
-/** Of the values in one property, and of the properties on one element. */
-export const MAX_PROPERTY_LIST = 1_000_000;
+export const MAX_PROPERTY_VALUES = 10_000;
+/** Of the properties on one element, and their values. */
+export const MAX_ELEMENT_VALUES = 1_000_000;
 /** Of the properties of the file and its cells, and their values, which all stay in memory. */
 export const MAX_HELD_VALUES = 10_000_000;
 

@@ -1,6 +1,6 @@
 import { RecordFault } from './limits.js';
+import { ModalProperty } from './modal-property.js';
 import type { NameReference } from './names.js';
-import type { RawProperty } from './property-reader.js';
 
 const UNSET = -1;
 
@@ -33,7 +33,7 @@ export class ModalState {
   endExtension: number | undefined = undefined;
   trapezoidType = UNSET;
   radius = UNSET;
-  property: RawProperty | undefined = undefined;
+  property = new ModalProperty();
 
   copy(): ModalState {
     const copy = new ModalState();
@@ -43,7 +43,7 @@ export class ModalState {
     Object.assign(copy.shapeAt, shapeAt);
     Object.assign(copy.textLayer, textLayer);
     Object.assign(copy.shapeLayer, shapeLayer);
-    return Object.assign(copy, plain);
+    return Object.assign(copy, plain, { property: this.property.copy() });
   }
 }
 

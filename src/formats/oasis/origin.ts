@@ -6,7 +6,6 @@ import type { Library, LibraryOrigin } from '../../layout/library.js';
 import type { Block, BlockStore } from './blocks.js';
 import { type DecoderState, ElementDecoder, isElement, isExtension, isProperty } from './element-decoder.js';
 import { CellDirectory, Names } from './names.js';
-import { type RawProperty, resolveProperty } from './property-reader.js';
 import { RecordStream } from './record-stream.js';
 import { Rec } from './record-types.js';
 
@@ -33,7 +32,6 @@ export class OasisOrigin implements LibraryOrigin {
     const { stream, decoder, names } = this;
     decoder.restore(chunk.state);
     stream.seek(chunk.block, chunk.offset);
-    const resolved = new Map<RawProperty, Property>();
     let afterElement = false;
     let properties: Property[] | undefined;
     for (let left = chunk.records; left > 0; left--) {
@@ -44,12 +42,10 @@ export class OasisOrigin implements LibraryOrigin {
         afterElement = true;
         properties = undefined;
       } else if (isProperty(type)) {
-        const raw = decoder.property(type);
+        const property = decoder.property(type);
         if (!afterElement) continue;
         if (!properties) table.describeLast({ properties: (properties = []) });
-        const property = resolved.get(raw) ?? resolveProperty(raw, names);
-        resolved.set(raw, property);
-        properties.push(property);
+        properties.push(property.resolve(names));
       } else if (isExtension(type)) {
         decoder.extension(type);
         afterElement = false;

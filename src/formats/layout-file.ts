@@ -31,7 +31,7 @@ export function errorInFile(path: string, error: unknown): unknown {
 export function* readLayout(path: string, options: ReadOptions = {}): Task<Library> {
   const source = yield* openByteSource(path);
   try {
-    if (source.damage && !options.partial) throw new DamagedFile(source.damage);
+    if (source.damage && (!options.partial || source.size === 0)) throw new DamagedFile(source.damage);
     const read = yield* wait(READERS[detectFormat(source)]());
     const library = yield* read(source, options);
     library.damage ??= source.damage;
@@ -43,7 +43,7 @@ export function* readLayout(path: string, options: ReadOptions = {}): Task<Libra
 }
 
 export interface WriteOptions extends OutputOptions, Pick<ReadOptions, 'layersByName'> {
-  /** Used where the suffix names no format. */
+  /** By default the suffix tells. */
   readonly format?: LayoutFormat;
 }
 
@@ -51,7 +51,7 @@ export interface WriteOptions extends OutputOptions, Pick<ReadOptions, 'layersBy
 export function* writeLayout(library: Library, path: string, options: WriteOptions = {}): Task<string[]> {
   const notes = new Map<string, number>();
   try {
-    const format = formatOfSuffix(path) ?? options.format;
+    const format = options.format ?? formatOfSuffix(path);
     if (!format) throw new ReticleError('the name must end in .gds, .oas or .cif, with or without .gz');
     const output = {
       ...planOutput(library, options),

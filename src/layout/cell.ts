@@ -139,9 +139,14 @@ export class Cell {
   /** @internal Returns whether the element is a placement. */
   setRemoved(id: number, removed: boolean): boolean {
     const chunk = this.chunkOf(id);
-    const isPlacement = chunk.table().kinds[id - chunk.firstId] === PLACEMENT;
-    chunk.setRemoved(id - chunk.firstId, removed);
-    return isPlacement;
+    const index = id - chunk.firstId;
+    const { kinds, tags } = chunk.table();
+    chunk.setRemoved(index, removed);
+    if (kinds[index] !== PLACEMENT) return false;
+    // While a missing cell was not placed, another may have taken its name for a time.
+    const child = this.library.cellsById[tags[index]];
+    if (!removed && !child.defined) this.library.setName(child, child.name);
+    return true;
   }
 
   /** @internal */

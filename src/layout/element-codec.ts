@@ -118,8 +118,11 @@ export function checkElement(element: Element, dbu: number): void {
       `an array needs at least one column and row, not ${repetition.columns} by ${repetition.rows}`,
     );
   }
-  const offsets = offsetBounds(repetition);
-  if (!(offsets.left <= offsets.right) || !boxHoldsBox(COORDINATE_RANGE, sweepBox(boxAround(points), offsets))) {
+  const steps = 'offsets' in repetition ? [] : [repetition.columnStep, repetition.rowStep];
+  if (
+    !steps.every(({ x, y }) => Number.isFinite(x + y)) ||
+    !boxHoldsBox(COORDINATE_RANGE, sweepBox(boxAround(points), offsetBounds(repetition)))
+  ) {
     throw new ReticleError('the array reaches past the coordinates that the file format holds');
   }
 }
@@ -139,7 +142,7 @@ export function writeElement(library: Library, table: ElementTable, element: Ele
   const tag =
     element.kind === 'placement'
       ? library.cellNamed(element.cell).id
-      : library.layerTable.idOf(element.layer.layer, element.layer.datatype);
+      : library.layerTable.idOfShown(element.layer);
   switch (element.kind) {
     case 'box':
     case 'polygon': {

@@ -42,14 +42,10 @@ export class RecordBuffer {
     values.forEach((value, index) => writeReal(this.view, at + index * 8, value));
   }
 
-  string(type: Rec, text: string): void {
-    this.data(type, encodeFileString(text));
-  }
-
   /** Padded with a NUL to an even length. */
-  data(type: Rec, data: Uint8Array, dataType = DATA_TYPES[type]): void {
+  string(type: Rec, text: string): void {
+    const data = encodeFileString(text);
     const at = this.begin(type, data.length + (data.length & 1));
-    this.bytes[at - 1] = dataType;
     this.bytes[at + data.length] = 0;
     this.bytes.set(data, at);
   }

@@ -10,6 +10,7 @@ import { COUNT, GROUP_SIZE } from '../../layout/summary.js';
 import { describeDifferences, DifferenceList } from './element-differences.js';
 import type { Source } from './flat-shapes.js';
 import { groupByLayer, groupByPlace } from './places.js';
+import { withoutRespelled } from './respelled-labels.js';
 import type { ChangedCell, LayoutDiff, TopXor } from './result.js';
 import { type CellPair, chooseScope } from './scope.js';
 import { alignLibraries, scaledBox, type Side, type Sides } from './sides.js';
@@ -91,12 +92,13 @@ class Comparison {
 
   *compare(pair: CellPair): Task<void> {
     if (!pair.old.defined || !pair.new.defined) return this.keep(pair, this.wholeCell(pair, [ALL_LAYERS]));
-    const unmatched = yield* this.matcher.unmatched(pair.old, pair.new);
+    const unmatched = yield* this.matcher.unmatched(pair);
     const own = yield* this.compareShapes(pair, unmatched);
-    const [labels, placements] = [unmatched.labels.items.length > 0, unmatched.placements.items.length > 0];
+    const unmatchedLabels = withoutRespelled(unmatched.labels);
+    const [labels, placements] = [unmatchedLabels.items.length > 0, unmatched.placements.items.length > 0];
     if (own.differs || labels || placements)
       this.changed.push({ name: pair.new.name, shapes: own.differs, labels, placements });
-    this.labels.add(pair, unmatched.labels);
+    this.labels.add(pair, unmatchedLabels);
     this.placements.add(pair, unmatched.placements);
 
     if (!unmatched.placements.complete) return this.keep(pair, this.wholeCell(pair, [ALL_LAYERS]));

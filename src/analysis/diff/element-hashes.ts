@@ -4,7 +4,6 @@ import type { Task } from '../../foundation/task.js';
 import { endExtensions } from '../../geometry/path-outline.js';
 import { addPoints, ORIGIN, type Point, scalePoint } from '../../geometry/point.js';
 import { normalAngle } from '../../geometry/transform.js';
-import type { Cell } from '../../layout/cell.js';
 import type { Chunk } from '../../layout/chunk.js';
 import { type ElementTable, FREE_POSE, NODE, PATH, PLACEMENT, POLYGON, TEXT } from '../../layout/element-table.js';
 import { type GridRepetition, memberCount, members } from '../../layout/repetition.js';
@@ -33,8 +32,8 @@ export class ElementHasher {
   constructor(readonly side: Side) {}
 
   /** `expanded` holds the keys of the large arrays to take apart. */
-  *visit(cell: Cell, expanded: ReadonlySet<number>, onItem: (item: Item) => void): Task<void> {
-    for (const chunk of cell.chunks) {
+  *visit(chunks: readonly Chunk[], expanded: ReadonlySet<number>, onItem: (item: Item) => void): Task<void> {
+    for (const chunk of chunks) {
       const item: Item = { hash: this.hash, table: chunk.briefTable(), index: 0, x: 0, y: 0, isWholeArray: false };
       while (item.index < item.table.count) {
         const large = this.visitRows(chunk, item, expanded, onItem);

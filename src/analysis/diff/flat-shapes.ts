@@ -1,7 +1,16 @@
 // Flattens the shapes that touch some windows, and notes which of the two sides has each.
 import type Flatbush from 'flatbush';
 import type { Task } from '../../foundation/task.js';
-import { type Box, boxAround, boxCorners, boxesTouch, growBox, sweepBox } from '../../geometry/box.js';
+import {
+  type Box,
+  boxAround,
+  boxCorners,
+  boxesTouch,
+  boxHeight,
+  boxWidth,
+  growBox,
+  sweepBox,
+} from '../../geometry/box.js';
 import { pathOutline } from '../../geometry/path-outline.js';
 import { type Point, roundPoint, scalePoint } from '../../geometry/point.js';
 import type { Polygon } from '../../geometry/polygon.js';
@@ -49,14 +58,19 @@ type Step = readonly [cell: Cell, toTop: Transform] | undefined;
 const MARGIN = 2;
 /** Work is counted in boxes flattened. Passing over a row or adding a corner costs less. */
 const ROW_WORK = 1 / 32;
-const CORNER_WORK = 1 / 4;
+const MEMBER_WORK = 1 / 2;
+const CORNER_WORK = 1 / 8;
 const WORK_PER_STEP = 500;
+const MAX_CORNERS = 2_000_000;
 
 export class FlatShapes {
   readonly shapes = new Map<number, FlatShape>();
-  /** All that was done, and the part of it that a smaller area would save. */
   work = 0;
+  /** The part of the work that each smaller area would have to do again. */
+  rowWork = 0;
+  /** Shapes and placements that are small beside the area, and so would be fewer in a part of it. */
   private load = 0;
+  private corners = 0;
   private nextPause = WORK_PER_STEP;
   private readonly index: Flatbush;
   private readonly bounds: Box;
@@ -72,12 +86,12 @@ export class FlatShapes {
     this.layers = new Set(windows.map(({ layer }) => layer));
   }
 
-  /** Returns false if there is too much. */
-  *collect(source: Source): Task<boolean> {
+  /** Returns false if there is too much, or if it takes more than `maxWork` in all. */
+  *collect(source: Source, maxWork: number): Task<boolean> {
     const { scale } = source.side;
     const stack = [this.walk(source, source.cell, { ...IDENTITY, xx: scale, yy: scale })];
     while (stack.length > 0) {
-      if (this.load > this.maxLoad) return false;
+      if (this.load > this.maxLoad || this.corners > MAX_CORNERS || this.work > maxWork) return false;
       const step = stack[stack.length - 1].next();
       if (step.done) stack.pop();
       else if (step.value) stack.push(this.walk(source, ...step.value));
@@ -118,6 +132,7 @@ export class FlatShapes {
       if (!this.mayMatter(source, cell, chunk, toTop)) continue;
       const table = chunk.table();
       this.work += table.count * ROW_WORK;
+      if (cell === source.cell) this.rowWork += table.count * ROW_WORK;
       for (let index = 0; index < table.count; index++) {
         const kind = table.kinds[index];
         const child = kind === PLACEMENT ? cell.library.cellsById[table.tags[index]] : undefined;
@@ -129,9 +144,11 @@ export class FlatShapes {
         if (!boxesTouch(reach, local) || !this.touches(transformBox(toTop, reach), layer)) continue;
         const repetition = table.repetition(index);
         const outlines = child ? [] : rowOutlines(table, index, side.scale);
+        const load = this.isLarge(transformBox(toTop, box)) ? 0 : 1;
         for (const { offset } of members(repetition, offsetsReaching(box, local))) {
           const moved = repetition ? compose(toTop, translation(offset)) : toTop;
-          this.spend(child ? 1 / 4 : 1 / 16);
+          this.work += MEMBER_WORK;
+          this.load += load;
           if (!repetition || this.touches(transformBox(moved, box), layer)) {
             if (child) yield [child, compose(toTop, movedBy(pose, offset))];
             for (const outline of outlines) this.add(side, layer, outline, moved);
@@ -143,13 +160,13 @@ export class FlatShapes {
     }
   }
 
-  private spend(work: number): void {
-    this.work += work;
-    this.load += work;
+  private isLarge(box: Box): boolean {
+    return boxWidth(box) * 2 > boxWidth(this.bounds) && boxHeight(box) * 2 > boxHeight(this.bounds);
   }
 
   private add({ version }: Side, layer: number, outline: Polygon, toTop: Transform): void {
-    this.spend(outline.length * CORNER_WORK);
+    this.work += outline.length * CORNER_WORK;
+    this.corners += outline.length;
     const points = outline.map((point) => roundPoint(transformPoint(toTop, point)));
     const { key } = this.hash.start(layer).addOutline(
       points.length,
@@ -167,7 +184,9 @@ function rowOutlines(table: ElementTable, index: number, scale: number): Polygon
   const kind = table.kinds[index];
   if (kind === POLYGON) return [table.points(index)];
   if (kind !== PATH) return [boxCorners(rowBox(table, index))];
-  const [points, width, ends] = [table.points(index), table.pathWidth(index), table.pathEnds(index)];
+  const [points, ends] = [table.points(index), table.pathEnds(index)];
+  // The edges of a wire of odd width lie between grid lines. KLayout and OASIS both move them outwards.
+  const width = (Math.ceil(Math.round(Math.abs(table.pathWidth(index)) * scale) / 2) * 2) / scale;
   // OASIS has no round ends. It is given a flush wire and two circles instead, so that is what is compared.
   const outlines =
     ends === 'round'

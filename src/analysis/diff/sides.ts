@@ -1,7 +1,8 @@
 // Brings two libraries onto one grid and one list of layers.
+import { CifOrigin } from '../../formats/cif/layer-names.js';
 import type { Box } from '../../geometry/box.js';
 import type { Transform } from '../../geometry/transform.js';
-import { layerText, parseLayer } from '../../layout/layer.js';
+import { layerText } from '../../layout/layer.js';
 import type { Library } from '../../layout/library.js';
 import type { NamedLayer, Version } from './result.js';
 
@@ -52,9 +53,9 @@ function namedLayers({ layerTable }: Library): NamedLayer[] {
   });
 }
 
-/** CIF has only names. Unless one spells out numbers, as L8D0 does, the reader has made its numbers up. */
-function isOnlyNamed(library: Library, { name }: NamedLayer): boolean {
-  return library.format === 'cif' && name !== undefined && !parseLayer(name.replace(/^L/, '').replace(/[D.]/, '/'));
+/** CIF has only names. Unless one spells out numbers, as L8D0 does, the file does not say which layer is meant. */
+function isOnlyNamed({ origin }: Library, { name }: NamedLayer): boolean {
+  return origin instanceof CifOrigin && name !== undefined && origin.layersByName.has(name);
 }
 
 function matchLayers(a: Library, b: Library): { layers: NamedLayer[]; newKeys: number[] } {

@@ -3,14 +3,15 @@
 import type { Task } from '../../foundation/task.js';
 import { type Box, sweepBox } from '../../geometry/box.js';
 import type { Point } from '../../geometry/point.js';
-import type { Pose } from '../../geometry/transform.js';
-import { transformBox } from '../../geometry/transform.js';
-import type { Cell } from '../../layout/cell.js';
+import { type Pose, transformBox } from '../../geometry/transform.js';
+import type { Chunk } from '../../layout/chunk.js';
 import { PLACEMENT, TEXT } from '../../layout/element-table.js';
 import { placeholderBox, rowBox, rowTransform } from '../../layout/query.js';
 import { COUNT, GROUP_SIZE, repetitionReach, TEXT_COUNT } from '../../layout/summary.js';
 import { ElementHasher, type Item } from './element-hashes.js';
 import type { Hash } from './hash.js';
+import { withoutSameBytes } from './same-bytes.js';
+import type { CellPair } from './scope.js';
 import { scaledBox, type Side, type Sides } from './sides.js';
 
 /** An element or member that one side has more often than the other. Lengths are in common units. */
@@ -116,10 +117,10 @@ function describe({ table, index, x, y, isWholeArray }: Item, side: Side): Unmat
   };
 }
 
-/** Roughly how many shapes, labels and placements are entered for the cells. */
-function countEntries(cells: readonly Cell[]): number[] {
+/** Roughly how many shapes, labels and placements are entered for the chunks. */
+function countEntries(chunks: readonly Chunk[]): number[] {
   const counts = [0, 0, 0];
-  for (const { summary, count } of cells.flatMap((cell) => cell.chunks)) {
+  for (const { summary, count } of chunks) {
     const add = (sort: number, groups: readonly number[], field: number): void => {
       for (let at = 0; at < groups.length; at += GROUP_SIZE) counts[sort] += Math.min(groups[at + field], count * 4096);
     };
@@ -140,9 +141,10 @@ export class ElementMatcher {
     this.hashers = [new ElementHasher(sides.old), new ElementHasher(sides.new)];
   }
 
-  *unmatched(oldCell: Cell, newCell: Cell): Task<UnmatchedElements> {
+  *unmatched(pair: CellPair): Task<UnmatchedElements> {
+    const chunks = yield* withoutSameBytes(pair);
     const arrays = new Map<number, { members: number; balance: number }>();
-    const whole = yield* this.cancel([oldCell, newCell], new Set(), ({ hash, table, index }, sign) => {
+    const whole = yield* this.cancel(chunks, new Set(), ({ hash, table, index }, sign) => {
       const balance = (arrays.get(hash.key)?.balance ?? 0) + sign;
       arrays.set(hash.key, { members: repetitionReach(table, index).members, balance });
     });
@@ -155,7 +157,7 @@ export class ElementMatcher {
       expanded.add(key);
     }
     if (expanded.size === 0) return whole;
-    const apart = yield* this.cancel([oldCell, newCell], expanded);
+    const apart = yield* this.cancel(chunks, expanded);
     const size = ({ items, complete }: UnmatchedList): number =>
       complete ? items.reduce((sum, { count }) => sum + count, 0) : Infinity;
     const better = (sort: 'shapes' | 'labels' | 'placements'): UnmatchedList =>
@@ -169,16 +171,16 @@ export class ElementMatcher {
   }
 
   private *cancel(
-    cells: readonly Cell[],
+    chunks: readonly (readonly Chunk[])[],
     expanded: ReadonlySet<number>,
     onArray?: (item: Item, sign: number) => void,
   ): Task<UnmatchedElements> {
-    const ledgers = countEntries(cells).map((entries) => new Ledger(entries));
+    const ledgers = countEntries(chunks.flat()).map((entries) => new Ledger(entries));
     const layerSums = new Int32Array(this.sides.layers.length);
     for (const [at, hasher] of this.hashers.entries()) {
       const sign = at === 0 ? 1 : -1;
       const { layerKeys } = hasher.side;
-      yield* hasher.visit(cells[at], expanded, (item) => {
+      yield* hasher.visit(chunks[at], expanded, (item) => {
         const sort = sortOf(item);
         ledgers[sort].enter(item.hash, sign);
         if (sort === 0) layerSums[layerKeys[item.table.tags[item.index]]] += Math.imul(item.hash.low, sign);
@@ -188,7 +190,7 @@ export class ElementMatcher {
     if (ledgers.filter((ledger) => ledger.open()).length > 0) {
       for (const [at, hasher] of this.hashers.entries()) {
         const sign = at === 0 ? 1 : -1;
-        yield* hasher.visit(cells[at], expanded, (item) => ledgers[sortOf(item)].match(item, hasher.side, sign));
+        yield* hasher.visit(chunks[at], expanded, (item) => ledgers[sortOf(item)].match(item, hasher.side, sign));
       }
     }
     const [shapes, labels, placements] = ledgers.map((ledger) => ledger.list());

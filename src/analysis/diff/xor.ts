@@ -37,8 +37,10 @@ export interface Allowance {
   corners: number;
 }
 
+/** Small tiles waste least when one proves too full, unless each has to pass over a great many rows. */
+const MIN_TILE_LOAD = 8000;
 const MAX_TILE_LOAD = 200_000;
-const MAX_TILE_WINDOWS = 20_000;
+const MAX_TILE_WINDOWS = 4000;
 /** A corner in a boolean takes about as long as flattening this many boxes. */
 const BOOLEAN_WORK = 2;
 
@@ -50,12 +52,13 @@ export function* xorInWindows(
 ): Task<XorPieces> {
   const pieces: XorPiece[] = [];
   const waiting = windows.length > 0 ? [{ windows, share: 1 }] : [];
-  let [fraction, complete] = [0, true];
+  let [fraction, complete, load] = [0, true, MIN_TILE_LOAD];
   for (let tile = waiting.pop(); tile; tile = waiting.pop()) {
     if (allowance.work <= 0 || allowance.corners <= 0) return { pieces, complete: false };
     yield { label, fraction };
-    const flat = tile.windows.length <= MAX_TILE_WINDOWS ? new FlatShapes(tile.windows, MAX_TILE_LOAD) : undefined;
-    const fits = flat && (yield* flat.collect(sources[0])) && (yield* flat.collect(sources[1]));
+    const flat = tile.windows.length <= MAX_TILE_WINDOWS ? new FlatShapes(tile.windows, load) : undefined;
+    const fits =
+      flat && (yield* flat.collect(sources[0], allowance.work)) && (yield* flat.collect(sources[1], allowance.work));
     allowance.work -= flat?.work ?? tile.windows.length;
     if (!fits) {
       const parts = quarters(tile.windows);
@@ -63,6 +66,7 @@ export function* xorInWindows(
       complete &&= parts.length > 0;
       continue;
     }
+    load = Math.min(MAX_TILE_LOAD, Math.max(load, flat.rowWork));
     for (const [layer, shapes] of differingLayers(flat)) {
       const within = tile.windows.filter((window) => window.layer === layer || window.layer === ALL_LAYERS);
       for (const only of ['old', 'new'] as const) {

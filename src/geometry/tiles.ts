@@ -8,6 +8,8 @@ import {
   boxHoldsBox,
   boxWidth,
   EMPTY_BOX,
+  EVERYWHERE,
+  intersectBoxes,
   uniteBoxes,
 } from './box.js';
 import { type BooleanOperation, clip } from './clipper.js';
@@ -84,7 +86,9 @@ export function* clipInTiles(
 function withoutHidden(contours: readonly Contour[], tile: Box): readonly Contour[] {
   let winding = 0;
   for (const { points, box, lowestWinding } of contours) {
-    winding += boxHoldsBox(box, tile) && asBox(points) ? Math.sign(signedArea(points)) : lowestWinding;
+    // Edges left along the tile's border can make the box around a piece larger than the piece.
+    const fillsTile = boxHoldsBox(box, tile) && boxHoldsBox(asBox(points) ?? EMPTY_BOX, tile);
+    winding += fillsTile ? Math.sign(signedArea(points)) : lowestWinding;
   }
   return winding > 0 ? [contourOf(boxCorners(tile), 0)] : contours;
 }
@@ -115,8 +119,7 @@ function chooseDivide({ box, a, b }: Tile): Divide | undefined {
 
 function* halfOf(tile: Tile, divide: Divide, side: -1 | 1): Task<Tile> {
   const border = divide.axis === 'x' ? (side < 0 ? 'right' : 'left') : side < 0 ? 'top' : 'bottom';
-  const { left, bottom, right, top } = { ...tile.box, [border]: divide.at };
-  const box = { left, bottom, right, top };
+  const box = intersectBoxes(tile.box, { ...EVERYWHERE, [border]: divide.at });
   const halves: Contour[][] = [[], []];
   let steps = 0;
   for (const [operand, contours] of [tile.a, tile.b].entries()) {

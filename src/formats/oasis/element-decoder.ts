@@ -4,7 +4,7 @@ import { fitsCoordinates, RecordFault, tooFar } from './limits.js';
 import type { ModalProperty } from './modal-property.js';
 import { type LayerChoice, ModalState, notGiven, type Position } from './modal-state.js';
 import type { CellDirectory, Names } from './names.js';
-import { PointList, RepetitionList } from './offset-lists.js';
+import { type OffsetList, PointList, RepetitionList } from './offset-lists.js';
 import type { Place, RecordStream } from './record-stream.js';
 import { Extension, Has, Placed, Rec } from './record-types.js';
 import { compactHeight, compactWidth, Trapezoid } from './trapezoids.js';
@@ -163,7 +163,8 @@ export class ElementDecoder {
     this.locate(info, modal.shapeAt, 0, 0, 0, 0);
     placed[0] = modal.shapeAt.x;
     placed[1] = modal.shapeAt.y;
-    table.addPath(layerId, placed, 1, 2 * modal.radius, ROUND_ENDS, 0, 0);
+    if (modal.radius === 0) this.addOutline(table, layerId, 1);
+    else table.addPath(layerId, placed, 1, 2 * modal.radius, ROUND_ENDS, 0, 0);
   }
 
   private anyTrapezoid(type: Rec, info: number, table: ElementTable): void {
@@ -187,12 +188,11 @@ export class ElementDecoder {
       const b = type === Rec.TRAPEZOID_A ? 0 : stream.signed();
       trapezoid.set(width, height, (info & Has.VERTICAL) !== 0, a, b);
     }
-    this.locate(info, modal.shapeAt, 0, 0, width, height);
-    this.place(trapezoid.xy, trapezoid.count);
+    this.place(info, trapezoid);
     this.addOutline(table, layerId, trapezoid.count);
   }
 
-  /** As in GDSII, an outline with too few points to enclose anything is kept like a node. */
+  /** As in GDSII, an outline with too few points to enclose anything, or a circle of no size, is kept like a node. */
   private addOutline(table: ElementTable, layerId: number, count: number): void {
     if (count >= 3) table.addPolygon(layerId, this.placed, count);
     else table.addNode(layerId, this.placed, count);
@@ -201,11 +201,11 @@ export class ElementDecoder {
   private placeList(info: number, points: PointList): void {
     if (info & Has.POINTS) points.read(this.stream);
     if (points.count === 0) throw notGiven('point list');
-    this.locate(info, this.modal.shapeAt, points.left, points.bottom, points.right, points.top);
-    this.place(points.xy, points.count);
+    this.place(info, points);
   }
 
-  private place(offsets: Int32Array, count: number): void {
+  private place(info: number, { xy: offsets, count, left, bottom, right, top }: OffsetList): void {
+    this.locate(info, this.modal.shapeAt, left, bottom, right, top);
     if (this.placed.length < count * 2) this.placed = new Int32Array(count * 4);
     const { placed } = this;
     const { x, y } = this.modal.shapeAt;
@@ -250,6 +250,7 @@ export class ElementDecoder {
 
   private repeatLast(table: ElementTable): void {
     const { repetition } = this;
+    if (repetition.count === 1) return;
     this.listEntries += repetition.count;
     if (repetition.heldBy >= 0) return table.repeatLastLike(repetition.heldBy);
     repetition.heldBy = table.count - 1;

@@ -1,4 +1,4 @@
-import { type Point, subtractPoints } from '../../geometry/point.js';
+import { type Point, samePoint, subtractPoints } from '../../geometry/point.js';
 import type { RepetitionPart } from '../../layout/repetition.js';
 
 /** A shorter run costs more as a record of its own than as entries of a list, which deflate packs well. */
@@ -37,7 +37,7 @@ function runsAlong(axis: Axis, points: Point[], least: number): Run[] {
   return runs;
 }
 
-/** Covers the positions with grids where they are regular, and the rest with one list. Reorders `positions`. */
+/** Covers the positions with grids where they are regular, and the rest with lists. Reorders `positions`. */
 export function findRepetitions(positions: Point[]): RepetitionPart[] {
   if (positions.length === 1) return [{ offset: positions[0] }];
   const rowsByForm = new Map<number, Run[]>();
@@ -61,8 +61,21 @@ export function findRepetitions(positions: Point[]): RepetitionPart[] {
         for (let column = 0; column < columns; column++) rest.push({ x: x + column * across, y: y + row * up });
     }
   }
-  if (rest.length === 0) return parts;
-  const [offset] = rest.sort(byRow);
-  const offsets = rest.map((point) => subtractPoints(point, offset));
-  return [...parts, rest.length === 1 ? { offset } : { offset, repetition: { offsets } }];
+  return [...parts, ...listsOf(rest)];
+}
+
+/** One list, and a further one for each copy that lies on another, since readers would drop it from the same. */
+function listsOf(positions: Point[]): RepetitionPart[] {
+  const lists: Point[][] = [];
+  let depth = 0;
+  positions.sort(byRow).forEach((point, at) => {
+    depth = at > 0 && samePoint(point, positions[at - 1]) ? depth + 1 : 0;
+    (lists[depth] ??= []).push(point);
+  });
+  return lists.map((list) => {
+    const [offset] = list;
+    return list.length === 1
+      ? { offset }
+      : { offset, repetition: { offsets: list.map((at) => subtractPoints(at, offset)) } };
+  });
 }

@@ -106,7 +106,7 @@ export class Indexer {
     const { stream, decoder, table } = this;
     const pauseAt = decoder.listEntries + ENTRIES_PER_CHUNK;
     if (decoder.listEntries > maxListEntries(this.fileSize))
-      throw overLimit('for a file of its size, the shapes have more points and members', maxListEntries(this.fileSize));
+      throw overLimit('for a file of its size, the lists have more entries', maxListEntries(this.fileSize));
     for (let left = RECORDS_PER_PAUSE; left > 0 && decoder.listEntries < pauseAt; left--) {
       const type = stream.nextRecord();
       const { open } = this;

@@ -16,7 +16,7 @@ export const MAX_HELD_VALUES = 10_000_000;
 
 /** All CBLOCKs together. Layouts pack 2 to 20 times; deflate's own limit is about 1,000. */
 export const maxUnpackedBytes = (fileSize: number): number => 256 * 2 ** 20 + 500 * fileSize;
-/** The points and members of all lists together, counted each time that a record uses them. */
+/** The points, members and property values of all lists together, counted each time that a record uses them. */
 export const maxListEntries = (fileSize: number): number => 2e8 + 500 * fileSize;
 
 /** What is wrong with the record being read. The reader adds where it is. */

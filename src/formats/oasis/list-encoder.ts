@@ -65,7 +65,7 @@ export function writePoints(records: RecordBuffer, points: readonly Point[], clo
   }
 }
 
-/** It must have two members or more, and whole steps. */
+/** It must have two members or more, and whole steps of some length. */
 export function writeRepetition(records: RecordBuffer, repetition: Repetition): void {
   if ('offsets' in repetition) writeOffsets(records, repetition.offsets);
   else writeGrid(records, repetition);
@@ -96,7 +96,7 @@ function writeOffsets(records: RecordBuffer, offsets: readonly Point[]): void {
     northward &&= x === 0 && y >= offsets[at - 1].y;
     if (grid !== 1) grid = commonDivisor(Math.abs(y), commonDivisor(Math.abs(x), grid));
   }
-  if (grid === 0 || offsets.length < 3) grid = 1;
+  if (offsets.length < 3) grid = 1;
   const type = eastward ? Repeat.X_LIST : northward ? Repeat.Y_LIST : Repeat.LIST;
   records.byte(grid > 1 ? type + 1 : type);
   records.unsigned(offsets.length - 2);

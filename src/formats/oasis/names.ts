@@ -12,14 +12,12 @@ export interface NameUse {
   readonly cell: Cell | undefined;
 }
 
-const QUICK_NUMBERS = 1 << 20;
-
 export class NameTable {
   readonly strings = new Map<number, string>();
   /** The first use of each number that has no string yet. */
   readonly awaited = new Map<number, NameUse>();
-  /** 1 for each low number that has been used. Far quicker to ask than the maps. */
-  private readonly used = new Uint8Array(QUICK_NUMBERS);
+  /** 1 for numbers that are known to be in one of the maps, which are far slower to ask. */
+  private used = new Uint8Array(64);
   private nextNumber = 0;
 
   constructor(readonly recordName: string) {}
@@ -37,8 +35,11 @@ export class NameTable {
   }
 
   expect(number: number, stream: RecordStream, cell: Cell | undefined): void {
-    if (number < QUICK_NUMBERS && this.used[number] === 1) return;
-    if (number < QUICK_NUMBERS) this.used[number] = 1;
+    if (number < this.used.length && this.used[number] === 1) return;
+    if (number < MAX_NAMES) {
+      if (number >= this.used.length) this.used = new Uint8Array(number * 2);
+      this.used[number] = 1;
+    }
     if (this.awaited.has(number) || this.strings.has(number)) return;
     if (this.awaited.size >= MAX_NAMES) throw overLimit(`there are more ${this.recordName} numbers`, MAX_NAMES);
     this.awaited.set(number, { offset: stream.fileOffset, cell });

@@ -103,7 +103,7 @@ export class PointList extends ModalList {
   }
 }
 
-/** For a grid the offsets are only its corners. */
+/** For a grid the offsets are only its corners. As in KLayout, a step of no length adds no member. */
 export class RepetitionList extends ModalList {
   /** 0 for a list. */
   columns = 0;
@@ -133,7 +133,7 @@ export class RepetitionList extends ModalList {
   }
 
   private readGrid(stream: RecordStream, type: Repeat, count: number): void {
-    const columns = type === Repeat.COLUMN ? 1 : count;
+    let columns = type === Repeat.COLUMN ? 1 : count;
     let rows = type === Repeat.COLUMN ? count : 1;
     if (type === Repeat.MATRIX || type === Repeat.SKEWED_MATRIX) rows = stream.unsigned() + 2;
     this.columnX = this.columnY = this.rowX = this.rowY = 0;
@@ -151,10 +151,11 @@ export class RepetitionList extends ModalList {
       }
     }
     const { columnX, columnY, rowX, rowY } = this;
+    if (columnX === 0 && columnY === 0) columns = 1;
+    if (rowX === 0 && rowY === 0) rows = 1;
     if (columns * rows > MAX_GRID_MEMBERS) throw overLimit('a repetition has more members', MAX_GRID_MEMBERS);
-    if ((columnX || columnY ? 1 : columns) * (rowX || rowY ? 1 : rows) > MAX_LISTED_MEMBERS)
-      throw overLimit('a repetition has more members in one spot', MAX_LISTED_MEMBERS);
     if (Math.max(columns, rows) > 0x7fffffff) throw tooFar();
+    if (columns * rows === 1) return;
     this.columns = columns;
     this.rows = rows;
     this.add(columnX * (columns - 1), columnY * (columns - 1));
@@ -167,16 +168,17 @@ export class RepetitionList extends ModalList {
     const grid = type & 1 ? stream.unsigned() : 1;
     this.columns = 0;
     for (let left = count - 1, x = 0, y = 0; left > 0; left--) {
+      let dx = 0;
+      let dy = 0;
       if (type >= Repeat.LIST) {
         stream.anyDelta();
-        x += stream.dx * grid;
-        y += stream.dy * grid;
+        ({ dx, dy } = stream);
       } else if (type >= Repeat.Y_LIST) {
-        y += stream.unsigned() * grid;
+        dy = stream.unsigned();
       } else {
-        x += stream.unsigned() * grid;
+        dx = stream.unsigned();
       }
-      this.add(x, y);
+      if (grid !== 0 && (dx !== 0 || dy !== 0)) this.add((x += dx * grid), (y += dy * grid));
     }
   }
 }

@@ -1,4 +1,5 @@
 import { RecordFault } from './limits.js';
+import { OffsetList } from './offset-lists.js';
 
 /** Each type's two slants, in units of the distance between its parallel sides, as a TRAPEZOID record has them. */
 // prettier-ignore
@@ -10,10 +11,7 @@ const SLANTS = [
 ];
 
 /** The corners of the last trapezoid, in a box that starts at 0,0. A triangle has three. */
-export class Trapezoid {
-  readonly xy = new Int32Array(8);
-  count = 0;
-
+export class Trapezoid extends OffsetList {
   /** `a` and `b` are how far the slanted sides lean. */
   set(width: number, height: number, vertical: boolean, a: number, b: number): void {
     const length = vertical ? height : width;
@@ -21,7 +19,7 @@ export class Trapezoid {
     const firstEnd = length + Math.min(b, 0);
     const secondStart = Math.max(-a, 0);
     const secondEnd = length - Math.max(b, 0);
-    if (Math.max(Math.abs(a), Math.abs(b)) > length) throw new RecordFault('a trapezoid leans out of its own box');
+    this.restart();
     this.count = 0;
     this.corner(vertical, firstStart, vertical ? 0 : height);
     if (firstEnd !== firstStart) this.corner(vertical, firstEnd, vertical ? 0 : height);
@@ -36,8 +34,7 @@ export class Trapezoid {
   }
 
   private corner(vertical: boolean, along: number, across: number): void {
-    this.xy[this.count * 2] = vertical ? across : along;
-    this.xy[this.count++ * 2 + 1] = vertical ? along : across;
+    this.add(vertical ? across : along, vertical ? along : across);
   }
 }
 

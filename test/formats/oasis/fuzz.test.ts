@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { ReticleError } from '../../../src/foundation/error.js';
-import { buildLibrary, randomLayout } from '../random-layout.js';
+import type { Library } from '../../../src/layout/library.js';
+import { FUZZ_RUNS, mutationsOf } from '../fuzz-layout.js';
 import { block, bytes, cell, delta, file, info, read, rectangle, signed, write } from './bytes.js';
-
-const numRuns = Number(process.env.FUZZ_RUNS ?? 400);
 
 const everyRecord = bytes([
   [
@@ -38,43 +37,25 @@ const everyRecord = bytes([
   ],
 ]);
 
-const edits = fc.array(fc.tuple(fc.nat(), fc.nat(2), fc.uint8Array({ maxLength: 3 })), { minLength: 1, maxLength: 3 });
-
-function mutate(data: Buffer, changes: [at: number, removed: number, added: Uint8Array][]): Buffer {
-  return changes.reduce((before, [place, removed, added]) => {
-    const at = place % before.length;
-    return Buffer.concat([before.subarray(0, at), added, before.subarray(at + removed)]);
-  }, data);
-}
-
-it(
-  'either refuses a mutated file plainly, or can decode and save all it kept',
-  { timeout: 60_000 + numRuns * 50 },
-  async () => {
-    expect((await read(file(everyRecord))).cells()).toHaveLength(2);
-    const written = await Promise.all(
-      fc.sample(randomLayout(), { seed: 1, numRuns: 8 }).map(async (spec) => (await write(buildLibrary(spec))).data),
-    );
-    const mutants = fc.oneof(
-      edits.map((changes) => file(mutate(everyRecord, changes))),
-      edits.map((changes) => file(block(mutate(everyRecord, changes)))),
-      fc
-        .tuple(fc.constantFrom(...written), edits)
-        .map(([data, changes]) => bytes([mutate(data.subarray(0, -240), changes), data.subarray(-240)])),
-    );
-    await fc.assert(
-      fc.asyncProperty(mutants, async (data) => {
-        const library = await read(data, { partial: true }).catch((error: unknown) => {
-          expect(error).toBeInstanceOf(ReticleError);
-        });
-        if (!library) return;
-        for (const { chunks } of library.cells())
-          for (const chunk of chunks) expect(chunk.table().count).toBe(chunk.count);
-        const saved = await read((await write(library)).data);
-        const counts = (each: typeof saved): number[][] => each.layers().map(({ shapes, texts }) => [shapes, texts]);
-        expect(counts(saved)).toEqual(counts(library));
-      }),
-      { seed: 39, numRuns },
-    );
-  },
+const inserts = fc.uint8Array({ maxLength: 3 });
+const mutatedRecords = mutationsOf(everyRecord, inserts);
+const mutants = fc.oneof(
+  mutationsOf(file(block(everyRecord)), inserts),
+  mutatedRecords.map((records) => file(records)),
+  mutatedRecords.map((records) => file(block(records))),
 );
+const counts = (library: Library): number[][] => library.layers().map(({ shapes, texts }) => [shapes, texts]);
+const timeout = 60_000 + FUZZ_RUNS * 50;
+
+it('refuses a mutated file plainly, or can decode and save all that it kept', { timeout }, async () => {
+  expect((await read(file(everyRecord))).cells()).toHaveLength(2);
+  const property = fc.asyncProperty(mutants, async (data) => {
+    const library = await read(data, { partial: true }).catch((error: unknown) => {
+      expect(error).toBeInstanceOf(ReticleError);
+    });
+    if (!library) return;
+    for (const { chunks } of library.cells()) for (const chunk of chunks) expect(chunk.table().count).toBe(chunk.count);
+    expect(counts(await read((await write(library)).data))).toEqual(counts(library));
+  });
+  await fc.assert(property, { seed: 39, numRuns: FUZZ_RUNS });
+});

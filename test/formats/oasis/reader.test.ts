@@ -111,8 +111,6 @@ describe('checksums', () => {
 });
 
 describe('bad input', () => {
-  const longList = [21, 0x23, 1, 2, [2, 1e6, Buffer.alloc(1e6, 4)]];
-
   it.each<[string, Field]>([
     ['unknown type 99 at byte 37, in cell "A"', 99],
     ['unknown type 99 at byte 1 of the CBLOCK at byte 37, in cell "A"', block(0, 99)],
@@ -128,7 +126,6 @@ describe('bad input', () => {
     ['32 bits', [21, 0x23, 1, 2, [4, 2, delta(2 ** 32, 1), delta(1, 1)]]],
     ['64 bits', [20, 0x01, 2 ** 70]],
     ['more members than the limit', rectangle(0, 0, [1, 1e8, 1e8, 1, 1])],
-    ['more members in one spot', rectangle(0, 0, [2, 1e9, 0])],
     ['lists more members', rectangle(0, 0, [4, 1e9])],
     ['more points than the limit', [21, 0x23, 1, 2, 4, 1e9]],
     ['string has more bytes', [19, 0x40, 1e9]],
@@ -158,9 +155,10 @@ describe('bad input', () => {
     await expect(reading).rejects.toBeInstanceOf(DamagedFile);
   });
 
-  it('refuses a long list that is reused without end', { timeout: 30_000 }, async () => {
-    await expect(read(file(cell('A'), block(longList, times(1e5, [21, 0]))))).rejects.toThrow(
-      'more points and members',
+  it('refuses a long list that is reused without end', async () => {
+    const longList = [rectangle(0, 0), [28, info(0xf4), 'p', 10_000, times(10_000, [8, 0])]];
+    await expect(read(file(cell('A'), block(longList, times(1e5, [20, 0, 29]))))).rejects.toThrow(
+      'lists have more entries',
     );
   });
 

@@ -94,6 +94,11 @@ describe('elements', () => {
     ]);
   });
 
+  it('does not count outlines that enclose nothing', async () => {
+    const library = await read(file(cell('A'), [27, 0x23, 1, 2, 0], [21, 0x20, 4, 1, 32]));
+    expect(library.layers()).toEqual([]);
+  });
+
   it('keeps the layer and position of texts apart from those of shapes', async () => {
     const [first, , second, third] = await decode(
       [19, 0x5b, 'VDD', 7, 8, 2, 4],
@@ -124,6 +129,9 @@ describe('elements', () => {
     [[6, 1, 5, 2], '0,0 0,5 0,7'],
     [[7, 1, 10, 5, 2], '0,0 0,50 0,70'],
     [[8, 0, 0, delta(5, 1), delta(-2, 7)], '0,0 5,1 -2,7 3,8'],
+    [[1, 1e9, 0, 0, 7], '0,0 0,7'],
+    [[2, 5, 0], '0,0'],
+    [[4, 1, 0, 2], '0,0 2,0'],
     [[9, 1, delta(-5, 1)], '0,0 -5,1 -10,2'],
     [[10, 1, delta(5, 1), delta(-7, 2)], '0,0 5,1 -2,3'],
     [[11, 1, 3, delta(5, 1), delta(-7, 2)], '0,0 15,3 -6,9'],

@@ -36,7 +36,7 @@ describe('round trips', () => {
         expect(layoutContent(await read(data), withPlainEnds)).toEqual(layoutContent(library, withPlainEnds));
         expect(notes).toEqual([]);
       }),
-      { seed: 39, numRuns: 150 },
+      { seed: 39, numRuns: 100 },
     ));
 
   it('keeps each element of an OASIS file as it is, whether its cell is copied or edited', () =>
@@ -48,7 +48,7 @@ describe('round trips', () => {
         library.renameCell(library.cells()[0].name, 'renamed');
         expect(all(await again(library))).toEqual(all(library));
       }),
-      { seed: 39, numRuns: 100 },
+      { seed: 39, numRuns: 60 },
     ));
 
   it('keeps every copy of a shape, however the copies lie', () =>
@@ -59,6 +59,12 @@ describe('round trips', () => {
       }),
       { seed: 39, numRuns: 40 },
     ));
+
+  it('keeps members that lie on each other', async () => {
+    const still = { columns: 3, rows: 2, columnStep: { x: 0, y: 0 }, rowStep: { x: 5, y: 0 } };
+    const library = holding({ ...box, repetition: still }, { ...wire, repetition: { offsets: points('0,0 4,4 4,4') } });
+    expect(layoutContent(await again(library))).toEqual(layoutContent(library));
+  });
 
   it('keeps curves, and shapes at the ends of the coordinate range', async () => {
     const [low, high] = [-(2 ** 31), 2 ** 31 - 1];

@@ -1,7 +1,7 @@
 // Bundles the command and the library into dist/, with the licences of everything bundled.
 import { build } from 'esbuild';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 
 const outdir = process.argv[2] ?? 'dist';
 
@@ -14,6 +14,14 @@ const withoutDevtools = {
       namespace: 'empty',
     }));
     bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: 'export default {}' }));
+  },
+};
+
+const lazyStringWidth = {
+  name: 'lazy-string-width',
+  setup(bundler) {
+    const path = resolve('scripts/lazy-string-width.cjs');
+    bundler.onResolve({ filter: /^string-width$/ }, ({ importer }) => (importer === path ? undefined : { path }));
   },
 };
 
@@ -45,7 +53,7 @@ const { metafile } = await build({
   banner: {
     js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
   },
-  plugins: [withoutDevtools],
+  plugins: [withoutDevtools, lazyStringWidth],
   logLevel: 'warning',
 });
 writeFileSync(join(outdir, 'THIRD-PARTY-NOTICES.txt'), licenceNotices(Object.keys(metafile.inputs)).join('\n---\n\n'));

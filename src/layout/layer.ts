@@ -25,6 +25,7 @@ export function parseLayer(text: string): Layer | undefined {
 /** Gives each layer of a library a small id, for use in typed arrays, and holds the names that its file gave them. */
 export class LayerTable {
   readonly byId: Layer[] = [];
+  private inFile: Layer[] = [];
   private readonly ids = new Map<number | string, number>();
   private readonly names = new Map<string, string>();
 
@@ -39,12 +40,34 @@ export class LayerTable {
     return id;
   }
 
+  /** For a layer as it is shown, where `idOf` goes by the numbers in the file. They differ after `renumber`. */
+  idOfShown(layer: Layer): number {
+    if (this.inFile.length === 0) return this.idOf(layer.layer, layer.datatype);
+    const id = this.byId.findIndex((known) => sameLayer(known, layer));
+    return id >= 0 ? id : this.byId.push(layer) - 1;
+  }
+
+  /** Shows the layers that have been read under other numbers. */
+  renumber(shown: (inFile: Layer) => Layer): void {
+    this.inFile = [...this.byId];
+    const names = this.inFile.map((layer) => this.nameOf(layer));
+    this.names.clear();
+    this.inFile.forEach((layer, id) => {
+      this.byId[id] = shown(layer);
+      if (names[id] !== undefined) this.names.set(layerText(this.byId[id]), names[id]);
+    });
+  }
+
+  isRenumbered(id: number): boolean {
+    return id < this.inFile.length && !sameLayer(this.inFile[id], this.byId[id]);
+  }
+
   nameOf(layer: Layer): string | undefined {
     return this.names.get(layerText(layer));
   }
 
   setName(layer: Layer, name: string): void {
-    this.idOf(layer.layer, layer.datatype);
+    this.idOfShown(layer);
     this.names.set(layerText(layer), name);
   }
 }

@@ -34,6 +34,8 @@ export interface QueryOptions {
   readonly layers?: (layer: Layer) => boolean;
   /** Also report each placement, before what it holds. */
   readonly placements?: boolean;
+  /** @internal With depth 0: report a repeated element once, as it is stored. */
+  readonly keepRepetitions?: boolean;
 }
 
 /** One element, or one member of a repeated element, somewhere below the top cell. */
@@ -85,7 +87,7 @@ export function* query(top: Cell, options: QueryOptions = {}): Generator<Hit> {
         if (!boxesTouch(reach, local)) continue;
         const element = readElement(library, table, index);
         const id = chunk.firstId + index;
-        if (!element.repetition) {
+        if (!element.repetition || options.keepRepetitions) {
           yield { element, cell, id, member: 0, transform, parent };
           continue;
         }

@@ -1,0 +1,89 @@
+import { type Box, EMPTY_BOX } from '../geometry/box.js';
+import type { Point } from '../geometry/point.js';
+import type { Cell } from '../layout/cell.js';
+import { cellExtent } from '../layout/extent.js';
+import { Library } from '../layout/library.js';
+import { CELL_BOX_STYLE, type Look } from '../render/layer-style.js';
+import { Camera } from './camera.js';
+import { Canvas, Display } from './canvas.js';
+import { Dialogs } from './dialogs/dialog.js';
+import { Document } from './document.js';
+import { LayerSettings } from './layer-settings.js';
+import { Log } from './log.js';
+import { Navigation } from './navigation.js';
+import { CellTree } from './panels/cell-tree.js';
+import { LayerList } from './panels/layer-list.js';
+import { Results } from './panels/results.js';
+import { Selection } from './selection.js';
+import { Units } from './units.js';
+
+export type Focus = 'view' | 'cells' | 'layers' | 'results';
+
+/** What is open, with or without a screen. Commands change it and views show it. */
+export class Editor {
+  document = new Document(new Library());
+  units = new Units(this.library.dbu);
+  readonly log = new Log();
+  readonly dialogs = new Dialogs();
+  readonly canvas = new Canvas();
+  readonly display = new Display();
+  readonly layers = new LayerSettings(() => this.library);
+  readonly navigation = new Navigation();
+  readonly camera = new Camera(() => this.step);
+  readonly selection = new Selection();
+  rulers: (readonly Point[])[] = [];
+
+  readonly cellTree = new CellTree(() => this.library);
+  readonly layerList = new LayerList(this.layers, () => this.library, () => this.navigation.viewed);
+  readonly results = new Results();
+  focus: Focus = 'view';
+  /** Undefined leaves it to the screen's width. */
+  showsPanels: boolean | undefined;
+
+  private knownLook: { key: string; look: Look } | undefined;
+
+  get library(): Library {
+    return this.document.library;
+  }
+
+  /** In database units. */
+  get step(): number {
+    return Math.max(1, this.units.length(this.canvas.step));
+  }
+
+  /** The same object for as long as nothing in it changes. */
+  get look(): Look {
+    const { background, tints } = this.display;
+    const { fill } = this.canvas;
+    const key = [this.layers.revision, this.library.layerTable.byId.length, background, tints, fill].join();
+    if (this.knownLook?.key !== key) {
+      const styles = [...this.layers.styles().filter(({ hidden }) => !hidden), CELL_BOX_STYLE];
+      this.knownLook = { key, look: { styles, fill, background, tints } };
+    }
+    return this.knownLook.look;
+  }
+
+  /** Closes the open document, dropping its unsaved edits, and shows the given cell or the main one. */
+  replaceDocument(document: Document, cell = document.library.mainCell()): void {
+    this.document.close(false);
+    this.document = document;
+    this.units = new Units(document.library.dbu);
+    this.layers.touch();
+    this.results.show('', []);
+    this.openCell(cell);
+  }
+
+  openCell(cell: Cell | undefined, trail: Navigation['trail'] = []): void {
+    this.navigation.show(cell, trail);
+    this.selection.replace([]);
+    this.rulers = [];
+    if (!this.dialogs.available) return;
+    this.camera.fit(this.viewedBounds());
+    if (cell) this.cellTree.reveal(cell, trail.map((step) => step.cell));
+  }
+
+  viewedBounds(): Box {
+    const { viewed } = this.navigation;
+    return viewed ? cellExtent(viewed) : EMPTY_BOX;
+  }
+}

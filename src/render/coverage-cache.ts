@@ -1,0 +1,38 @@
+import type { Extent } from '../layout/extent.js';
+import { Coverage } from './coverage.js';
+import { Raster } from './raster.js';
+
+/** By extent, which any change to a chunk or below it replaces: so nothing here is ever stale. */
+const coverages = new WeakMap<Extent, Coverage[]>();
+const spareRasters: Raster[] = [];
+
+/** A cleared raster for building a coverage. Hand it to `keepCoverage`. */
+export function borrowRaster(columns: number, rows: number, layerCount: number): Raster {
+  return (spareRasters.pop() ?? new Raster()).reset(columns, rows, layerCount);
+}
+
+export function keepCoverage(extent: Extent, raster: Raster, depth: number): Coverage {
+  const coverage = new Coverage(extent, raster, depth);
+  coverages.set(extent, (coverages.get(extent) ?? []).concat(coverage));
+  if (spareRasters.length < 16) spareRasters.push(raster);
+  return coverage;
+}
+
+/** The coverage of exactly this size, made from a finer one if need be. */
+export function cachedCoverage(extent: Extent, depth: number, columns: number, rows: number, layerCount: number): Coverage | undefined {
+  let nearest: Coverage | undefined;
+  for (const known of coverages.get(extent) ?? []) {
+    const fineEnough = known.depth === depth && known.columns >= columns && known.rows >= rows;
+    if (fineEnough && (!nearest || known.columns * known.rows < nearest.columns * nearest.rows)) nearest = known;
+  }
+  if (!nearest || (nearest.columns === columns && nearest.rows === rows)) return nearest;
+  const raster = borrowRaster(columns, rows, layerCount);
+  const transform = Coverage.transformFor(extent, columns, rows);
+  nearest.drawOn(raster, transform, transform.dx, transform.dy, 1);
+  return keepCoverage(extent, raster, depth);
+}
+
+export function finestCoverage(extent: Extent, depth: number): Coverage | undefined {
+  const known = coverages.get(extent)?.filter((coverage) => coverage.depth === depth);
+  return known?.sort((a, b) => b.columns * b.rows - a.columns * a.rows)[0];
+}

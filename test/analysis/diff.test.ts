@@ -26,6 +26,11 @@ describe('what is no difference', () => {
     ['order', [box(0, 0, 5, 5), label('a'), place('V')], [place('V'), label('a'), box(0, 0, 5, 5)]],
     ['start and direction', [polygon(0, 0, 9, 0, 0, 9)], [polygon(9, 0, 0, 0, 0, 9)]],
     ['a cut', [box(0, 0, 10, 10)], [polygon(0, 0, 10, 0, 10, 10), polygon(0, 0, 10, 10, 0, 10)]],
+    [
+      'a cut that was rounded',
+      [polygon(0, 0, 100, 0, 100, 33)],
+      [polygon(0, 0, 50, 0, 50, 17), polygon(50, 0, 100, 0, 100, 33, 50, 17)],
+    ],
     ['a wire as boxes', [wire], [box(0, 0, 100, 10), box(90, 0, 100, 50)]],
     ['a hidden shape', [box(0, 0, 10, 10)], [box(0, 0, 10, 10), box(2, 2, 4, 4)]],
     ['an array as single placements', [place('V', 0, 0, grid(3, 2, 20))], singles(3, 2)],
@@ -109,6 +114,21 @@ describe('differences', () => {
     });
   });
 
+  it.each<[string, Element[], Element[]]>([
+    ['a corner moved by one unit', [polygon(0, 0, 100, 0, 100, 33)], [polygon(0, 0, 100, 0, 100, 34)]],
+    ['a cut with a gap of one unit', [box(0, 0, 100, 10)], [box(0, 0, 50, 10), box(51, 0, 100, 10)]],
+    [
+      'a cut with a notch of one unit',
+      [box(0, 0, 100, 10)],
+      [box(0, 0, 50, 10), box(50, 0, 51, 9), box(51, 0, 100, 10)],
+    ],
+    [
+      'a cut that moves an edge',
+      [polygon(0, 0, 100, 0, 100, 33)],
+      [polygon(0, 0, 50, 0, 50, 19), polygon(50, 0, 100, 0, 100, 33, 50, 19)],
+    ],
+  ])('finds %s', (_, a, b) => expect(areas(diff(withVia(...a), withVia(...b)))).toHaveLength(1));
+
   it('keeps a recut neighbour out of the XOR', () => {
     const chip = (x: number, ...wire: Element[]): Library => layout({ W: wire, TOP: [place('W'), box(x, 5, 20, 20)] });
     const result = diff(chip(10, box(0, 0, 900, 10)), chip(12, box(0, 0, 300, 10), box(300, 0, 900, 10)));
@@ -138,7 +158,7 @@ describe('differences', () => {
 
   it('says so when the XOR is cut short', () => {
     const chip = (size: number): Library =>
-      layout({ A: [box(0, 0, 10, size)], TOP: [place('A', 0, 0, grid(1e4, 1e4, 20))] });
+      layout({ A: [box(0, 0, 10, size)], TOP: [place('A', 0, 0, grid(1000, 1000, 20))] });
     const result = diff(chip(10), chip(11), { maxCorners: 100 });
     expect(result.xor[0].complete).toBe(false);
     expect(diffReport(result).join('\n')).toMatch(/at least .* too large to finish/s);

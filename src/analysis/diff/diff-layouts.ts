@@ -10,11 +10,12 @@ import { COUNT, GROUP_SIZE } from '../../layout/summary.js';
 import { describeDifferences, DifferenceList } from './element-differences.js';
 import type { Source } from './flat-shapes.js';
 import { groupByLayer, groupByPlace } from './places.js';
+import { withoutRecut } from './recut.js';
 import { withoutRespelled } from './respelled-labels.js';
 import type { ChangedCell, LayoutDiff, TopXor } from './result.js';
 import { type CellPair, chooseScope } from './scope.js';
 import { alignLibraries, scaledBox, type Side, type Sides } from './sides.js';
-import { ElementMatcher, type UnmatchedElements } from './unmatched.js';
+import { ElementMatcher, type UnmatchedList } from './unmatched.js';
 import { ALL_LAYERS, inheritedWindows, onePerLayer, type Window, windowAround } from './windows.js';
 import { type Allowance, xorInWindows } from './xor.js';
 
@@ -25,7 +26,7 @@ export interface DiffOptions {
   readonly maxCorners?: number;
 }
 
-const MAX_CORNERS = 1_000_000;
+const MAX_CORNERS = 400_000;
 /** Enough of a cell's own XOR to serve as its windows. */
 const MAX_OWN_CORNERS = 20_000;
 /** Flattening may take this much work, and more for each shape that the files hold. */
@@ -93,7 +94,7 @@ class Comparison {
   *compare(pair: CellPair): Task<void> {
     if (!pair.old.defined || !pair.new.defined) return this.keep(pair, this.wholeCell(pair, [ALL_LAYERS]));
     const unmatched = yield* this.matcher.unmatched(pair);
-    const own = yield* this.compareShapes(pair, unmatched);
+    const own = yield* this.compareShapes(pair, yield* withoutRecut(unmatched.shapes), unmatched.layers);
     const unmatchedLabels = withoutRespelled(unmatched.labels);
     const [labels, placements] = [unmatchedLabels.items.length > 0, unmatched.placements.items.length > 0];
     if (own.differs || labels || placements)
@@ -139,7 +140,8 @@ class Comparison {
   /** Unmatched shapes may still cover the same area. */
   private *compareShapes(
     pair: CellPair,
-    { shapes, layers }: UnmatchedElements,
+    shapes: UnmatchedList,
+    layers: readonly number[],
   ): Task<{ differs: boolean; windows: Window[] }> {
     if (shapes.items.length === 0) return { differs: false, windows: [] };
     const windows = shapes.complete

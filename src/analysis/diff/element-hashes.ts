@@ -7,7 +7,7 @@ import { normalAngle } from '../../geometry/transform.js';
 import type { Chunk } from '../../layout/chunk.js';
 import { type ElementTable, FREE_POSE, NODE, PATH, PLACEMENT, POLYGON, TEXT } from '../../layout/element-table.js';
 import { type GridRepetition, memberCount, members } from '../../layout/repetition.js';
-import { Hash } from './hash.js';
+import { Hash, outlineRoom } from './hash.js';
 import type { Side } from './sides.js';
 
 /** One member of an element, or a whole array. The object is reused from call to call. */
@@ -143,14 +143,10 @@ export class ElementHasher {
     }
     const start = table.pointsAt[index] + 1;
     if (kind === POLYGON) {
-      return hash
-        .start(POLYGON)
-        .add(layer)
-        .addOutline(
-          data[start - 1],
-          (corner) => this.units(data[start + corner * 2] - boxes[at]),
-          (corner) => this.units(data[start + corner * 2 + 1] - boxes[at + 1]),
-        );
+      const corners = data[start - 1];
+      const xy = outlineRoom(corners);
+      for (let word = 0; word < corners * 2; word++) xy[word] = this.units(data[start + word] - boxes[at + (word & 1)]);
+      return hash.start(POLYGON).add(layer).addOutline(xy, corners);
     }
     if (kind === PATH) {
       const [width, ends] = [Math.abs(table.pathWidth(index)), table.pathEnds(index)];

@@ -31,7 +31,7 @@ import { rowBox, rowTransform } from '../../layout/query.js';
 import { members, offsetsReaching } from '../../layout/repetition.js';
 import { COUNT, GROUP_SIZE, groupBox, repetitionReach } from '../../layout/summary.js';
 import { movedBy, placesAny } from '../placements.js';
-import { Hash } from './hash.js';
+import { Hash, outlineRoom } from './hash.js';
 import type { Side } from './sides.js';
 import { ALL_LAYERS, indexBoxes, type Window } from './windows.js';
 
@@ -168,11 +168,12 @@ export class FlatShapes {
     this.work += outline.length * CORNER_WORK;
     this.corners += outline.length;
     const points = outline.map((point) => roundPoint(transformPoint(toTop, point)));
-    const { key } = this.hash.start(layer).addOutline(
-      points.length,
-      (corner) => points[corner].x,
-      (corner) => points[corner].y,
-    );
+    const xy = outlineRoom(points.length);
+    points.forEach(({ x, y }, at) => {
+      xy[at * 2] = x;
+      xy[at * 2 + 1] = y;
+    });
+    const { key } = this.hash.start(layer).addOutline(xy, points.length);
     let shape = this.shapes.get(key);
     if (!shape) this.shapes.set(key, (shape = { layer, points, box: boxAround(points), old: false, new: false }));
     shape[version] = true;

@@ -1,6 +1,16 @@
 const scratch = new Float64Array(1);
 const scratchWords = new Int32Array(scratch.buffer);
 
+let outline = new Int32Array(64);
+
+const swapHalves = (word: number): number => (word << 16) | (word >>> 16);
+
+/** Room for the corners given to `addOutline`, valid until the next call. */
+export function outlineRoom(corners: number): Int32Array {
+  if (outline.length < corners * 2) outline = new Int32Array(corners * 4);
+  return outline;
+}
+
 /** A running 64-bit hash in two words, so that hashing allocates nothing. */
 export class Hash {
   low = 0;
@@ -33,23 +43,26 @@ export class Hash {
     return this.add(text.length);
   }
 
-  /** Adds a closed outline, whichever corner it starts at and whichever way it runs. */
-  addOutline(corners: number, x: (corner: number) => number, y: (corner: number) => number): this {
+  /** Adds a closed outline of x and y in turn, whichever corner it starts at and whichever way it runs. */
+  addOutline(xy: Int32Array, corners: number): this {
     const { low, high } = this;
-    let [forthLow, forthHigh, backLow, backHigh] = [0, 0, 0, 0];
-    let fromX = x(corners - 1);
-    let fromY = y(corners - 1);
-    for (let corner = 0; corner < corners; corner++) {
-      const toX = x(corner);
-      const toY = y(corner);
-      this.start(1).add(fromX).add(fromY).add(toX).add(toY);
-      forthLow = (forthLow + this.low) | 0;
-      forthHigh = (forthHigh + this.high) | 0;
-      this.start(1).add(toX).add(toY).add(fromX).add(fromY);
-      backLow = (backLow + this.low) | 0;
-      backHigh = (backHigh + this.high) | 0;
-      fromX = toX;
-      fromY = toY;
+    let forthLow = 0;
+    let forthHigh = 0;
+    let backLow = 0;
+    let backHigh = 0;
+    this.start(1)
+      .add(xy[corners * 2 - 2])
+      .add(xy[corners * 2 - 1]);
+    for (let at = 0; at < corners * 2; at += 2) {
+      const fromLow = this.low;
+      const fromHigh = this.high;
+      this.start(1)
+        .add(xy[at])
+        .add(xy[at + 1]);
+      forthLow = (forthLow + Math.imul(fromLow, this.high | 1)) | 0;
+      backLow = (backLow + Math.imul(this.low, fromHigh | 1)) | 0;
+      forthHigh = (forthHigh + Math.imul(swapHalves(fromHigh), swapHalves(this.low) | 1)) | 0;
+      backHigh = (backHigh + Math.imul(swapHalves(this.high), swapHalves(fromLow) | 1)) | 0;
     }
     this.start(low, high);
     return forthLow < backLow ? this.add(forthLow).add(forthHigh) : this.add(backLow).add(backHigh);

@@ -1,11 +1,11 @@
 // Cancels the equal elements of two cells. A first pass sums hashes in buckets; only if some do not balance does a
 // second pass look at what fell into those. So memory follows the differences, not the size of the cell.
 import type { Task } from '../../foundation/task.js';
-import { type Box, sweepBox } from '../../geometry/box.js';
+import { type Box, boxCorners, sweepBox } from '../../geometry/box.js';
 import type { Point } from '../../geometry/point.js';
 import { type Pose, transformBox } from '../../geometry/transform.js';
 import type { Chunk } from '../../layout/chunk.js';
-import { PLACEMENT, TEXT } from '../../layout/element-table.js';
+import { PATH, PLACEMENT, POLYGON, TEXT } from '../../layout/element-table.js';
 import { placeholderBox, rowBox, rowTransform } from '../../layout/query.js';
 import { COUNT, GROUP_SIZE, repetitionReach, TEXT_COUNT } from '../../layout/summary.js';
 import { ElementHasher, type Item } from './element-hashes.js';
@@ -24,6 +24,8 @@ export interface Unmatched {
   readonly text: string | undefined;
   readonly pose: Required<Pose> | undefined;
   readonly count: number;
+  /** Of a single box or polygon, as x and y in turn, while there is room to keep them. */
+  readonly corners: Float64Array | undefined;
 }
 
 export interface UnmatchedList {
@@ -44,6 +46,7 @@ const MAX_BUCKETS = 1 << 20;
 const MAX_CANDIDATES = 400_000;
 /** How many members of unmatched large arrays are compared one by one in a cell. */
 const MAX_EXPANDED = 20_000_000;
+const MAX_KEPT_COORDINATES = 16_000_000;
 const BUCKET_SIZE = 3;
 
 /** Keeps the balance of one sort of element: the old side adds, the new side takes away. */
@@ -52,6 +55,7 @@ class Ledger {
   /** Per bucket, two words of the sum and the number of entries. */
   private readonly buckets: Int32Array;
   private readonly mask: number;
+  private coordinateRoom = MAX_KEPT_COORDINATES;
   private opened: Uint8Array | undefined;
   private readonly candidates = new Map<number, { item: Unmatched; balance: number }>();
 
@@ -86,8 +90,14 @@ class Ledger {
     const { hash } = item;
     if (this.opened?.[(hash.low ^ hash.high) & this.mask] !== 1) return;
     const known = this.candidates.get(hash.key);
-    if (!known) this.candidates.set(hash.key, { item: describe(item, side), balance: sign });
-    else if ((known.balance += sign) === 0) this.candidates.delete(hash.key);
+    if (!known) {
+      const corners = this.coordinateRoom > 0 ? cornersOf(item, side) : undefined;
+      this.coordinateRoom -= corners?.length ?? 0;
+      this.candidates.set(hash.key, { item: describe(item, side, corners), balance: sign });
+    } else if ((known.balance += sign) === 0) {
+      this.coordinateRoom += known.item.corners?.length ?? 0;
+      this.candidates.delete(hash.key);
+    }
   }
 
   list(): UnmatchedList {
@@ -98,7 +108,20 @@ class Ledger {
   }
 }
 
-function describe({ table, index, x, y, isWholeArray }: Item, side: Side): Unmatched {
+function cornersOf({ table, index, x, y, isWholeArray }: Item, { scale }: Side): Float64Array | undefined {
+  const kind = table.kinds[index];
+  if (isWholeArray || kind === PATH || kind > POLYGON) return undefined;
+  const start = table.pointsAt[index] + 1;
+  const corners = new Float64Array(
+    kind === POLYGON
+      ? table.data.subarray(start, start + table.data[start - 1] * 2)
+      : boxCorners(rowBox(table, index)).flatMap((corner) => [corner.x, corner.y]),
+  );
+  for (let at = 0; at < corners.length; at++) corners[at] = Math.round((corners[at] + (at & 1 ? y : x)) * scale) + 0;
+  return corners;
+}
+
+function describe({ table, index, x, y, isWholeArray }: Item, side: Side, corners: Unmatched['corners']): Unmatched {
   const isPlacement = table.kinds[index] === PLACEMENT;
   const tag = table.tags[index];
   const own = rowBox(table, index);
@@ -114,6 +137,7 @@ function describe({ table, index, x, y, isWholeArray }: Item, side: Side): Unmat
     text: table.details.get(index)?.text,
     pose: isPlacement ? table.placementPose(index) : undefined,
     count: array?.members ?? 1,
+    corners,
   };
 }
 

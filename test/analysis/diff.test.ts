@@ -32,6 +32,7 @@ describe('what is no difference', () => {
       [polygon(0, 0, 50, 0, 50, 17), polygon(50, 0, 100, 0, 100, 33, 50, 17)],
     ],
     ['a wire as boxes', [wire], [box(0, 0, 100, 10), box(90, 0, 100, 50)]],
+    ['copies on one spot', [label('a'), label('a'), place('V')], [label('a'), place('V'), place('V')]],
     ['a hidden shape', [box(0, 0, 10, 10)], [box(0, 0, 10, 10), box(2, 2, 4, 4)]],
     ['an array as single placements', [place('V', 0, 0, grid(3, 2, 20))], singles(3, 2)],
     ['a large array as single placements', [place('V', 0, 0, grid(70, 70, 20))], singles(70, 70)],

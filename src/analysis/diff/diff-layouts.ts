@@ -143,7 +143,7 @@ class Comparison {
     shapes: UnmatchedList,
     layers: readonly number[],
   ): Task<{ differs: boolean; windows: Window[] }> {
-    if (shapes.items.length === 0) return { differs: false, windows: [] };
+    if (shapes.complete && shapes.items.length === 0) return { differs: false, windows: [] };
     const windows = shapes.complete
       ? shapes.items.map(({ box, tag, side }) => windowAround(box, tag, side.scale))
       : this.wholeCell(pair, layers);

@@ -39,9 +39,9 @@ export function* withoutRecut(shapes: UnmatchedList): Task<UnmatchedList> {
   const recut = new Set<number>();
   for (const [layer, items] of layers) {
     const outlines: Outline[] = [];
-    for (const { corners: xy, side, count } of items) {
+    for (const { corners: xy, side } of items) {
       const isOld = side.version === 'old';
-      if (xy) outlines.push({ xy, weight: isClockwise(xy) === isOld ? -count : count, isOld });
+      if (xy) outlines.push({ xy, weight: isClockwise(xy) === isOld ? -1 : 1, isOld });
       yield;
     }
     if (outlines.length === items.length && (yield* cancelsOut(outlines))) recut.add(layer);

@@ -30,7 +30,7 @@ export interface ElementDifference {
   readonly cell: string;
   readonly position: Point;
   readonly box: Box;
-  /** More than 1 for copies on one spot, and for a very large array. */
+  /** More than 1 for a large array, which is listed whole. */
   readonly count: number;
   /** The box at the first placement of `cell` in a compared top cell. */
   readonly inTop?: { readonly top: ComparedTop; readonly box: Box };

@@ -14,7 +14,7 @@ import { withoutSameBytes } from './same-bytes.js';
 import type { CellPair } from './scope.js';
 import { scaledBox, type Side, type Sides } from './sides.js';
 
-/** An element or member that one side has more often than the other. Lengths are in common units. */
+/** An element or member that only one side has. Lengths are in common units. */
 export interface Unmatched {
   readonly side: Side;
   /** The layer's key; for a placement, the cell's id. */
@@ -57,7 +57,8 @@ class Ledger {
   private readonly mask: number;
   private coordinateRoom = MAX_KEPT_COORDINATES;
   private opened: Uint8Array | undefined;
-  private readonly candidates = new Map<number, { item: Unmatched; balance: number }>();
+  private readonly candidates = new Map<number, Unmatched>();
+  private readonly matched = new Set<number>();
 
   constructor(entries: number) {
     const size = Math.min(MAX_BUCKETS, 2 ** Math.ceil(Math.log2(entries / 2 + 1)));
@@ -86,25 +87,24 @@ class Ledger {
     return this.opened !== undefined;
   }
 
-  match(item: Item, side: Side, sign: number): void {
+  /** Copies on one spot count as one element, since conversions drop them. */
+  match(item: Item, side: Side): void {
     const { hash } = item;
-    if (this.opened?.[(hash.low ^ hash.high) & this.mask] !== 1) return;
+    if (this.opened?.[(hash.low ^ hash.high) & this.mask] !== 1 || this.matched.has(hash.key)) return;
     const known = this.candidates.get(hash.key);
     if (!known) {
       const corners = this.coordinateRoom > 0 ? cornersOf(item, side) : undefined;
       this.coordinateRoom -= corners?.length ?? 0;
-      this.candidates.set(hash.key, { item: describe(item, side, corners), balance: sign });
-    } else if ((known.balance += sign) === 0) {
-      this.coordinateRoom += known.item.corners?.length ?? 0;
+      this.candidates.set(hash.key, describe(item, side, corners));
+    } else if (known.side !== side) {
+      this.coordinateRoom += known.corners?.length ?? 0;
       this.candidates.delete(hash.key);
+      this.matched.add(hash.key);
     }
   }
 
   list(): UnmatchedList {
-    const items = Array.from(this.candidates.values(), ({ item, balance }) =>
-      Math.abs(balance) === 1 ? item : { ...item, count: item.count * Math.abs(balance) },
-    );
-    return { items, complete: this.complete };
+    return { items: [...this.candidates.values()], complete: this.complete };
   }
 }
 
@@ -213,8 +213,7 @@ export class ElementMatcher {
     }
     if (ledgers.filter((ledger) => ledger.open()).length > 0) {
       for (const [at, hasher] of this.hashers.entries()) {
-        const sign = at === 0 ? 1 : -1;
-        yield* hasher.visit(chunks[at], expanded, (item) => ledgers[sortOf(item)].match(item, hasher.side, sign));
+        yield* hasher.visit(chunks[at], expanded, (item) => ledgers[sortOf(item)].match(item, hasher.side));
       }
     }
     const [shapes, labels, placements] = ledgers.map((ledger) => ledger.list());

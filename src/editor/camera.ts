@@ -27,7 +27,12 @@ export class Camera {
   }
 
   get viewport(): Viewport {
-    return { center: this.view.center, unitsPerDot: this.view.unitsPerDot, width: this.columns * DOTS_ACROSS, height: this.rows * DOTS_DOWN };
+    return {
+      center: this.view.center,
+      unitsPerDot: this.view.unitsPerDot,
+      width: this.columns * DOTS_ACROSS,
+      height: this.rows * DOTS_DOWN,
+    };
   }
 
   get window(): Box {
@@ -64,13 +69,21 @@ export class Camera {
   zoom(factor: number): void {
     const { center, cursor, unitsPerDot: before } = this.view;
     const unitsPerDot = limited(before / factor);
-    this.view = { cursor, unitsPerDot, center: addPoints(cursor, scalePoint(subtractPoints(center, cursor), unitsPerDot / before)) };
+    this.view = {
+      cursor,
+      unitsPerDot,
+      center: addPoints(cursor, scalePoint(subtractPoints(center, cursor), unitsPerDot / before)),
+    };
   }
 
   /** By halves of the screen. The cursor goes along. */
   pan(across: number, up: number): void {
     const shift = this.characters(across * Math.floor(this.columns / 2), up * Math.floor(this.rows / 2));
-    this.view = { unitsPerDot: this.view.unitsPerDot, center: addPoints(this.view.center, shift), cursor: this.movedCursor(shift) };
+    this.view = {
+      unitsPerDot: this.view.unitsPerDot,
+      center: addPoints(this.view.center, shift),
+      cursor: this.movedCursor(shift),
+    };
   }
 
   /** By characters, but at least one step. */
@@ -99,7 +112,8 @@ export class Camera {
     if (this.shows(cursor)) return this.goTo(cursor);
     if (!follow) return;
     const { column, row } = characterAt(this.viewport, cursor);
-    const beyond = (at: number, size: number): number => (at < 0 ? -Math.ceil(size / 4) : at >= size ? Math.ceil(size / 4) : 0);
+    const beyond = (at: number, size: number): number =>
+      at < 0 ? -Math.ceil(size / 4) : at >= size ? Math.ceil(size / 4) : 0;
     const center = addPoints(this.view.center, this.characters(beyond(column, this.columns), -beyond(row, this.rows)));
     this.view = { unitsPerDot: this.view.unitsPerDot, center, cursor };
     this.goTo(cursor, !boxHoldsPoint(this.window, cursor));

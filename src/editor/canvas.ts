@@ -37,6 +37,8 @@ export class Canvas {
 
 /** What the terminal can show. */
 export class Display {
+  columns = 80;
+  rows = 24;
   background: Rgb = DARK_BACKGROUND;
   /** Enough colours for dim backgrounds. */
   tints = true;

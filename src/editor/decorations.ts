@@ -34,8 +34,18 @@ export class Decorations {
 
   over(picture: Picture, withSelection: boolean): Grid {
     const { selection, results, rulers, canvas, layers, dialogs, camera } = this.editor;
-    const key = [picture, withSelection && selection.revision, results.current, results.groups, results.rows, rulers, layers.revision, JSON.stringify(canvas.grids)];
-    if (!this.steady || key.some((part, at) => part !== this.steady?.key[at])) this.steady = { key, grid: this.drawSteady(picture, withSelection) };
+    const key = [
+      picture,
+      withSelection && selection.revision,
+      results.current,
+      results.groups,
+      results.rows,
+      rulers,
+      layers.revision,
+      JSON.stringify(canvas.grids),
+    ];
+    if (!this.steady || key.some((part, at) => part !== this.steady?.key[at]))
+      this.steady = { key, grid: this.drawSteady(picture, withSelection) };
     const grid = this.steady.grid.clone();
     const overlay = this.overlayOn(grid);
     for (const dialog of dialogs.open) {
@@ -58,10 +68,15 @@ export class Decorations {
     const grid = picture.grid.clone();
     const overlay = this.overlayOn(grid);
     for (const setting of canvas.grids) {
-      if (setting?.shown) overlay.gridPoints(setting.step / units.dbu, layers.palette.colors.get(setting.color)?.color ?? mix(look.background, GRID_COLOR, 0.9));
+      if (setting?.shown)
+        overlay.gridPoints(
+          setting.step / units.dbu,
+          layers.palette.colors.get(setting.color)?.color ?? mix(look.background, GRID_COLOR, 0.9),
+        );
     }
     for (const { box, origin } of picture.placements) {
-      if (!canvas.hidden.cellBoxes) overlay.line(boxCorners(box), true, { color: CELL_BOX_STYLE.color, dashes: DASHED });
+      if (!canvas.hidden.cellBoxes)
+        overlay.line(boxCorners(box), true, { color: CELL_BOX_STYLE.color, dashes: DASHED });
       if (!canvas.hidden.cellMarks) overlay.mark(origin, 'x', CELL_BOX_STYLE.color);
     }
     this.drawLabels(grid, overlay, picture);
@@ -76,11 +91,23 @@ export class Decorations {
     const { textBoxes, textMarks } = canvas.hidden;
     // With its mark showing, a label stands one row above it.
     const lift = textMarks ? 0 : 1;
-    for (const { label, text, column, row, color } of placeLabels(labels, camera.viewport, grid.columns, grid.rows, look, canvas.mode === 'ascii')) {
+    for (const { label, text, column, row, color } of placeLabels(
+      labels,
+      camera.viewport,
+      grid.columns,
+      grid.rows,
+      look,
+      canvas.mode === 'ascii',
+    )) {
       const isText = label.layerId !== CELL_BOX_STYLE.id;
       const boxed = isText && !textBoxes;
       writeText(grid, column - Number(boxed), row - (isText ? lift : 0), boxed ? `[${text}]` : text, color);
-      if (boxed && row >= lift) grid.attributes.fill(UNDERLINE, (row - lift) * grid.columns + column, (row - lift) * grid.columns + column + textWidth(text));
+      if (boxed && row >= lift)
+        grid.attributes.fill(
+          UNDERLINE,
+          (row - lift) * grid.columns + column,
+          (row - lift) * grid.columns + column + textWidth(text),
+        );
       if (isText && !textMarks) overlay.mark(label.position, '+', color);
     }
   }
@@ -92,11 +119,22 @@ export class Decorations {
     let drawn = 0;
     for (const group of results.groups) {
       for (const result of results.isFolded(group) && current ? [] : group.results) {
-        if (result === current || result.cell !== navigation.viewed || !boxesTouch(result.box, window) || ++drawn > MOST_SKETCHED) continue;
-        drawStrokes(overlay, result.strokes.filter(({ text }) => text === undefined), { color: RESULT_COLOR });
+        if (
+          result === current ||
+          result.cell !== navigation.viewed ||
+          !boxesTouch(result.box, window) ||
+          ++drawn > MOST_SKETCHED
+        )
+          continue;
+        drawStrokes(
+          overlay,
+          result.strokes.filter(({ text }) => text === undefined),
+          { color: RESULT_COLOR },
+        );
       }
     }
-    if (current?.cell === navigation.viewed && current) drawStrokes(overlay, current.strokes, { color: RESULT_COLOR, glows: true, thick: true });
+    if (current?.cell === navigation.viewed && current)
+      drawStrokes(overlay, current.strokes, { color: RESULT_COLOR, glows: true, thick: true });
   }
 
   private drawSelection(overlay: Overlay): void {
@@ -111,10 +149,16 @@ export class Decorations {
       bounds = uniteBoxes(bounds, box);
       if (!boxesTouch(box, window)) continue;
       const style = this.selectionStyle(element);
-      drawStrokes(overlay, transformStrokes(transform, sketchElement(library, element, window)), item.vertices ? { ...style, dashes: DASHED, glows: false } : style);
-      for (const at of item.vertices ?? []) overlay.mark(transformPoint(transform, elementPoints(element)[at]), 'o', style.color, true);
+      drawStrokes(
+        overlay,
+        transformStrokes(transform, sketchElement(library, element, window)),
+        item.vertices ? { ...style, dashes: DASHED, glows: false } : style,
+      );
+      for (const at of item.vertices ?? [])
+        overlay.mark(transformPoint(transform, elementPoints(element)[at]), 'o', style.color, true);
     }
-    if (selection.size > MOST_SKETCHED) overlay.line(boxCorners(transformBox(transform, bounds)), true, { color: this.highlightColor(), dashes: DASHED });
+    if (selection.size > MOST_SKETCHED)
+      overlay.line(boxCorners(transformBox(transform, bounds)), true, { color: this.highlightColor(), dashes: DASHED });
   }
 
   private highlightColor(): Rgb {
@@ -126,13 +170,24 @@ export class Decorations {
     const entry = element.kind === 'placement' ? undefined : layers.entry(element.layer);
     const line = entry && layers.palette.lines.get(entry.line);
     if (!line) return { color: this.highlightColor(), glows: true };
-    return { color: layers.palette.colors.get(line.color)?.color ?? entry.color, dashes: line.dashes, scale: Math.max(1, line.scale), thick: line.width > 2, glows: true };
+    return {
+      color: layers.palette.colors.get(line.color)?.color ?? entry.color,
+      dashes: line.dashes,
+      scale: Math.max(1, line.scale),
+      thick: line.width > 2,
+      glows: true,
+    };
   }
 }
 
 /** Each leg with its length. */
 export function rulerStrokes({ units }: Editor, points: readonly Point[]): Stroke[] {
-  const captions = points.slice(1).map((to, at) => ({ points: [scalePoint(addPoints(points[at], to), 0.5)], text: ` ${units.text(distance(points[at], to))} ` }));
+  const captions = points
+    .slice(1)
+    .map((to, at) => ({
+      points: [scalePoint(addPoints(points[at], to), 0.5)],
+      text: ` ${units.text(distance(points[at], to))} `,
+    }));
   return [{ points }, ...captions];
 }
 

@@ -7,7 +7,13 @@ import type { Library } from '../layout/library.js';
 import { canonicalPath, type FileStamp, sameStamp, stampOf } from './file-stamp.js';
 import { History } from './history.js';
 import { Journal } from './journal.js';
-import { type LayerMapEntry, type LayerMaps, outputOptionsFor, readOptionsFor, renumberFromFile } from './layer-maps.js';
+import {
+  type LayerMapEntry,
+  type LayerMaps,
+  outputOptionsFor,
+  readOptionsFor,
+  renumberFromFile,
+} from './layer-maps.js';
 
 export interface SaveResult {
   /** What the format could not hold as it was. */
@@ -87,8 +93,8 @@ export class Document {
     this.journal?.endGroup();
   }
 
-  /** From then on the document belongs to `path`, unless only a `copy` is written. */
-  *save(path: string, maps: LayerMaps, copy = false): Task<SaveResult> {
+  /** From then on the document belongs to `path`. */
+  *save(path: string, maps: LayerMaps): Task<SaveResult> {
     const { library } = this;
     const format = (this.isAt(path) ? library.format : undefined) ?? formatOfSuffix(path);
     this.history.endStep();
@@ -96,8 +102,11 @@ export class Document {
     const { state } = this.history;
     const notes = yield* writeLayout(library, path, { format, ...(format && outputOptionsFor(format, maps)) });
     const isUnmapped = format !== undefined && maps[format].length + this.layerMap.length === 0;
-    const faithful = notes.length === 0 && isUnmapped && (format === 'gds' ? (library.format ?? 'gds') === 'gds' : format === 'oasis' && library.format === format);
-    if (copy) return { notes, faithful };
+    const faithful =
+      notes.length === 0 &&
+      !library.damage &&
+      isUnmapped &&
+      (format === 'gds' ? (library.format ?? 'gds') === 'gds' : format === 'oasis' && library.format === format);
     this.path = path;
     this.stamp = stampOf(path);
     this.savedState = state;

@@ -23,7 +23,13 @@ export function followRef<T extends ElementRef>(ref: T): T | undefined {
   const { cell, id, member } = ref;
   if (!cell.defined) return undefined;
   if (cell.has(id)) return ref;
-  const current = member === undefined ? lineages.get(cell)?.get(id)?.findLast((other) => cell.has(other)) : undefined;
+  const current =
+    member === undefined
+      ? lineages
+          .get(cell)
+          ?.get(id)
+          ?.findLast((other) => cell.has(other))
+      : undefined;
   return current === undefined ? undefined : { ...ref, id: current };
 }
 
@@ -37,7 +43,10 @@ export function requireRef(ref: ElementRef): ElementRef {
  * Replaces each item by what `change` makes of it; returning the element itself leaves it untouched. The other members
  * of a repetition stay, as smaller repetitions. Returns what now stands for the items.
  */
-export function* replaceElements(items: readonly Selected[], change: (element: Element, item: Selected) => Iterable<Element>): Task<Selected[]> {
+export function* replaceElements(
+  items: readonly Selected[],
+  change: (element: Element, item: Selected) => Iterable<Element>,
+): Task<Selected[]> {
   const wholeIds = new Set(items.filter(({ member }) => member === undefined).map(({ id }) => id));
   const takenMembers = new Map<number, { cell: Cell; members: Set<number> }>();
   const untouchedMembers: Selected[] = [];
@@ -72,7 +81,8 @@ export function* replaceElements(items: readonly Selected[], change: (element: E
   }
   for (const [id, { cell, members }] of takenMembers) {
     const whole = cell.get(id);
-    for (const { offset, repetition } of whole.repetition ? withoutMembers(whole.repetition, members) : []) cell.insert(repeatedFrom(whole, offset, repetition));
+    for (const { offset, repetition } of whole.repetition ? withoutMembers(whole.repetition, members) : [])
+      cell.insert(repeatedFrom(whole, offset, repetition));
     cell.remove(id);
     yield;
   }
@@ -81,6 +91,7 @@ export function* replaceElements(items: readonly Selected[], change: (element: E
 
 export function* addElements(cell: Cell, elements: Iterable<Element>): Task<ElementRef[]> {
   const added: ElementRef[] = [];
-  for (const element of elements) if (added.push({ cell, id: cell.insert(element) }) % ITEMS_PER_PAUSE === 0) yield { label: 'adding' };
+  for (const element of elements)
+    if (added.push({ cell, id: cell.insert(element) }) % ITEMS_PER_PAUSE === 0) yield { label: 'adding' };
   return added;
 }

@@ -4,7 +4,16 @@ import { boxAround } from '../geometry/box.js';
 import { distance, type Point } from '../geometry/point.js';
 import { area, centroid, isOrthogonal, perimeter } from '../geometry/polygon.js';
 import { type Pose, transformPoint } from '../geometry/transform.js';
-import { type Element, elementPoints, isShape, type PathElement, type Property, type Shape, shapeOutline, transformElement } from '../layout/element.js';
+import {
+  type Element,
+  elementPoints,
+  isShape,
+  type PathElement,
+  type Property,
+  type Shape,
+  shapeOutline,
+  transformElement,
+} from '../layout/element.js';
 import { elementBounds, type Hit, hitPath } from '../layout/query.js';
 import type { Repetition } from '../layout/repetition.js';
 import type { Editor } from './editor.js';
@@ -28,11 +37,18 @@ export function elementSummary(editor: Editor, element: Element): string {
 }
 
 export function propertyText(property: Property): string {
-  return 'attribute' in property ? `${property.attribute}=${property.value}` : `${property.name}=${property.values.join(',')}`;
+  return 'attribute' in property
+    ? `${property.attribute}=${property.value}`
+    : `${property.name}=${property.values.join(',')}`;
 }
 
 function poseText({ origin, angle = 0, mirror, magnification = 1 }: Pose, units: Units): string {
-  const parts = [`at ${units.pointText(origin)}`, mirror && 'mirrored', angle !== 0 && `turned ${tidy(angle)}`, magnification !== 1 && `scaled ${tidy(magnification)}`];
+  const parts = [
+    `at ${units.pointText(origin)}`,
+    mirror && 'mirrored',
+    angle !== 0 && `turned ${tidy(angle)}`,
+    magnification !== 1 && `scaled ${tidy(magnification)}`,
+  ];
   return parts.filter(Boolean).join(', ');
 }
 
@@ -44,7 +60,10 @@ function repetitionText(repetition: Repetition, member: number, units: Units): s
 
 function wireText({ points, width, ends }: PathElement, units: Units): string {
   const length = points.reduce((sum, point, at) => sum + (at > 0 ? distance(points[at - 1], point) : 0), 0);
-  const endText = typeof ends === 'object' ? `ends extended by ${units.text(ends.begin)} and ${units.text(ends.end)}` : `${ends} ends`;
+  const endText =
+    typeof ends === 'object'
+      ? `ends extended by ${units.text(ends.begin)} and ${units.text(ends.end)}`
+      : `${ends} ends`;
   return `${units.text(width)} um, length ${units.text(length)} um, ${endText}`;
 }
 
@@ -52,7 +71,10 @@ function measures(shape: Shape, units: Units): [string, string][] {
   const outline = shapeOutline(shape);
   return [
     ['size', `${units.sizeText(boxAround(outline))}, ${units.boxText(boxAround(outline))}`],
-    ['area', `${tidy(area(outline) * units.dbu ** 2)} um2, perimeter ${units.text(perimeter(outline))} um, centroid ${units.pointText(centroid(outline))}, ${isOrthogonal(outline) ? '' : 'not '}orthogonal`],
+    [
+      'area',
+      `${tidy(area(outline) * units.dbu ** 2)} um2, perimeter ${units.text(perimeter(outline))} um, centroid ${units.pointText(centroid(outline))}, ${isOrthogonal(outline) ? '' : 'not '}orthogonal`,
+    ],
   ];
 }
 
@@ -71,10 +93,18 @@ export function hitFacts(editor: Editor, hit: Hit): [string, string][] {
   if (isShape(element)) facts.push(...measures(element, units));
   if ('origin' in element) facts.push(['place', poseText(element, units)]);
   else if (element.kind !== 'box') facts.push(['points', pointsText(elementPoints(element), units)]);
-  if (element.kind === 'placement') facts.push(['size', library.cell(element.cell) ? units.sizeText(elementBounds(library, element)) : 'the cell is missing from this file']);
+  if (element.kind === 'placement')
+    facts.push([
+      'size',
+      library.cell(element.cell)
+        ? units.sizeText(elementBounds(library, element))
+        : 'the cell is missing from this file',
+    ]);
   if (repetition) facts.push(['member', repetitionText(repetition, hit.member, units)]);
   for (const property of element.properties ?? []) facts.push(['property', propertyText(property)]);
-  const steps = hitPath(hit).map((step) => `${step.element.cell} (${units.pointText(transformPoint(step.transform, step.element.origin))})`);
+  const steps = hitPath(hit).map(
+    (step) => `${step.element.cell} (${units.pointText(transformPoint(step.transform, step.element.origin))})`,
+  );
   facts.push(['in', [editor.navigation.requireViewed().name, ...steps].join(' > ')]);
   return facts;
 }

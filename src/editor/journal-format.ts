@@ -30,7 +30,10 @@ export interface JournalHeader extends JournalBase {
   readonly processStart?: string;
 }
 
-export type JournalEntry = ['add' | 'remove', cell: string, Element] | ['create' | 'delete', cell: string] | ['rename', from: string, to: string];
+export type JournalEntry =
+  | ['add' | 'remove', cell: string, Element]
+  | ['create' | 'delete', cell: string]
+  | ['rename', from: string, to: string];
 
 export function* journalEntries(change: Change): Generator<JournalEntry> {
   const { cell } = change;
@@ -96,8 +99,10 @@ function parseHeader(path: string, line: string): JournalHeader {
   } catch {
     // Reported below.
   }
-  if (header?.format !== JOURNAL_FORMAT || typeof header.file !== 'string' || !Number.isInteger(header.pid)) throw new ReticleError(`${path}: line 1 is not the header of a journal`);
-  if (header.version !== JOURNAL_VERSION) throw new ReticleError(`${path}: journal version ${header.version} needs a newer Reticle`);
+  if (header?.format !== JOURNAL_FORMAT || typeof header.file !== 'string' || !Number.isInteger(header.pid))
+    throw new ReticleError(`${path}: line 1 is not the header of a journal`);
+  if (header.version !== JOURNAL_VERSION)
+    throw new ReticleError(`${path}: journal version ${header.version} needs a newer Reticle`);
   return header as JournalHeader;
 }
 

@@ -33,8 +33,12 @@ class ElementFinder {
   *find(cell: Cell, wanted: Element): Task<number | undefined> {
     if (!this.idsByCell.has(cell)) yield* this.scan(cell);
     const candidates = (this.idsByCell.get(cell)?.get(placeKey(wanted)) ?? []).filter((id) => cell.has(id)).reverse();
-    const isAlike = (found: Element): boolean => found.kind !== 'placement' || (wanted.kind === 'placement' && found.cell === wanted.cell);
-    return candidates.find((id) => isDeepStrictEqual(JSON.parse(JSON.stringify(cell.get(id))), wanted)) ?? candidates.find((id) => isAlike(cell.get(id)));
+    const isAlike = (found: Element): boolean =>
+      found.kind !== 'placement' || (wanted.kind === 'placement' && found.cell === wanted.cell);
+    return (
+      candidates.find((id) => isDeepStrictEqual(JSON.parse(JSON.stringify(cell.get(id))), wanted)) ??
+      candidates.find((id) => isAlike(cell.get(id)))
+    );
   }
 
   private *scan(cell: Cell): Task<void> {
@@ -44,7 +48,8 @@ class ElementFinder {
       for (let index = 0; index < chunk.count; index++) {
         const hasPoints = kinds[index] !== BOX && kinds[index] !== TEXT && kinds[index] !== PLACEMENT;
         const id = chunk.firstId + index;
-        if (this.wantedX.has(hasPoints ? data[pointsAt[index] + 1] : boxes[index * 4])) this.note(cell, id, cell.row(id));
+        if (this.wantedX.has(hasPoints ? data[pointsAt[index] + 1] : boxes[index * 4]))
+          this.note(cell, id, cell.row(id));
       }
       yield;
     }
@@ -52,7 +57,11 @@ class ElementFinder {
 }
 
 /** Applies a journal's entries. One that does not fit the layout is an error, or with `onMisfit` is passed over. */
-export function* replayJournal(library: Library, entries: readonly JournalEntry[], onMisfit?: (cause: string) => void): Task<void> {
+export function* replayJournal(
+  library: Library,
+  entries: readonly JournalEntry[],
+  onMisfit?: (cause: string) => void,
+): Task<void> {
   const finder = new ElementFinder(entries);
   for (const [position, entry] of entries.entries()) {
     try {

@@ -4,7 +4,14 @@ import { dirname } from 'node:path';
 import { fileError, messageOf } from '../foundation/error.js';
 import type { Change } from '../layout/change.js';
 import { newJournalPath, processStart } from './journal-folder.js';
-import { GroupChecksum, JOURNAL_FORMAT, JOURNAL_VERSION, type JournalBase, journalEntries, type JournalHeader } from './journal-format.js';
+import {
+  GroupChecksum,
+  JOURNAL_FORMAT,
+  JOURNAL_VERSION,
+  type JournalBase,
+  journalEntries,
+  type JournalHeader,
+} from './journal-format.js';
 
 const BUFFERED_CHARACTERS = 1 << 20;
 
@@ -23,7 +30,14 @@ export class Journal {
     private readonly warn: (text: string) => void,
   ) {
     this.path = newJournalPath(base.file);
-    const header: JournalHeader = { format: JOURNAL_FORMAT, version: JOURNAL_VERSION, ...base, host: hostname(), pid: process.pid, processStart: processStart(process.pid) };
+    const header: JournalHeader = {
+      format: JOURNAL_FORMAT,
+      version: JOURNAL_VERSION,
+      ...base,
+      host: hostname(),
+      pid: process.pid,
+      processStart: processStart(process.pid),
+    };
     this.attempt(() => {
       mkdirSync(dirname(this.path), { recursive: true, mode: 0o700 });
       this.descriptor = openSync(this.path, 'wx', 0o600);
@@ -85,7 +99,9 @@ export class Journal {
       action();
     } catch (error) {
       this.close();
-      this.warn(`${messageOf(fileError(this.path, 'write the journal', error))}. Further edits are safe only once saved.`);
+      this.warn(
+        `${messageOf(fileError(this.path, 'write the journal', error))}. Further edits are safe only once saved.`,
+      );
     }
   }
 }

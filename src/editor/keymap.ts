@@ -23,8 +23,31 @@ export type Keymap = Record<KeyContext, Map<string, string>>;
 
 const KEYMAP_VERSION = 1;
 const CONTEXT_NAMES = Object.keys(KEY_CONTEXTS) as KeyContext[];
-const NAMED_KEYS = ['Space', 'Enter', 'Esc', 'Tab', 'Backspace', 'Delete', 'Insert', 'Up', 'Down', 'Left', 'Right', 'Home', 'End', 'PageUp', 'PageDown', ...Array.from({ length: 12 }, (_, at) => `F${at + 1}`)];
-const SAME_BYTES: Partial<Record<string, string>> = { 'Ctrl+H': 'Backspace', 'Ctrl+I': 'Tab', 'Ctrl+J': 'Enter', 'Ctrl+M': 'Enter', 'Ctrl+[': 'Esc' };
+const NAMED_KEYS = [
+  'Space',
+  'Enter',
+  'Esc',
+  'Tab',
+  'Backspace',
+  'Delete',
+  'Insert',
+  'Up',
+  'Down',
+  'Left',
+  'Right',
+  'Home',
+  'End',
+  'PageUp',
+  'PageDown',
+  ...Array.from({ length: 12 }, (_, at) => `F${at + 1}`),
+];
+const SAME_BYTES: Partial<Record<string, string>> = {
+  'Ctrl+H': 'Backspace',
+  'Ctrl+I': 'Tab',
+  'Ctrl+J': 'Enter',
+  'Ctrl+M': 'Enter',
+  'Ctrl+[': 'Esc',
+};
 
 /** The name that the terminal layer gives the key, from any reasonable spelling. */
 function canonicalKey(written: string): string {
@@ -32,14 +55,22 @@ function canonicalKey(written: string): string {
   const held = (modifier: string): boolean => prefix.toLowerCase().includes(modifier);
   const isCharacter = [...rest].length === 1 && rest !== ' ';
   const spelled = { escape: 'esc', return: 'enter', ' ': 'space' }[rest.toLowerCase()] ?? rest.toLowerCase();
-  const base = isCharacter ? (held('ctrl') || held('shift') ? rest.toUpperCase() : rest) : NAMED_KEYS.find((name) => name.toLowerCase() === spelled);
-  if (base === undefined) throw new ReticleError(`no key has this name; use one character or ${NAMED_KEYS.slice(0, 16).join(', ')} ..., after Ctrl+, Alt+ or Shift+`);
+  const base = isCharacter
+    ? held('ctrl') || held('shift')
+      ? rest.toUpperCase()
+      : rest
+    : NAMED_KEYS.find((name) => name.toLowerCase() === spelled);
+  if (base === undefined)
+    throw new ReticleError(
+      `no key has this name; use one character or ${NAMED_KEYS.slice(0, 16).join(', ')} ..., after Ctrl+, Alt+ or Shift+`,
+    );
   const name = `${held('ctrl') ? 'Ctrl+' : ''}${held('alt') ? 'Alt+' : ''}${held('shift') && !isCharacter ? 'Shift+' : ''}${base}`;
   if (SAME_BYTES[name]) throw new ReticleError(`a terminal sends this as ${SAME_BYTES[name]}`);
   return name;
 }
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function readJson(path: string): unknown {
   const text = readTextFile(path);
@@ -49,13 +80,17 @@ function readJson(path: string): unknown {
     const message = error instanceof Error ? error.message : String(error);
     const position = /at position (\d+)/.exec(message)?.[1];
     const line = position === undefined ? '' : `:${text.slice(0, Number(position)).split('\n').length}`;
-    throw new ReticleError(`${path}${line}: not valid JSON: ${message.replace(/ in JSON at position.*/s, '').replace(/\s+/g, ' ')}`);
+    throw new ReticleError(
+      `${path}${line}: not valid JSON: ${message.replace(/ in JSON at position.*/s, '').replace(/\s+/g, ' ')}`,
+    );
   }
 }
 
 function locate(nameOrFile: string, folder: string): string {
   if (!/^[\w-]+$/.test(nameOrFile)) return resolve(folder, nameOrFile);
-  const path = [packagePath('keymaps'), join(userFolder('settings'), 'keymaps')].map((place) => join(place, `${nameOrFile}.json`)).find(existsSync);
+  const path = [packagePath('keymaps'), join(userFolder('settings'), 'keymaps')]
+    .map((place) => join(place, `${nameOrFile}.json`))
+    .find(existsSync);
   if (!path) throw new ReticleError(`there is no keymap "${nameOrFile}"; use default, virtuoso or the path of a file`);
   return path;
 }
@@ -65,23 +100,37 @@ function readKeymap(path: string, checkLine: (line: string) => void, within: rea
   const file = readJson(path);
   if (!isObject(file)) throw new ReticleError(`${path}: a keymap is a JSON object of contexts`);
   const { version = KEYMAP_VERSION, extends: base = 'default', description, ...contexts } = file;
-  if (version !== KEYMAP_VERSION) throw new ReticleError(`${path}: keymap version ${JSON.stringify(version)} is not known; this Reticle reads version ${KEYMAP_VERSION}`);
-  if (base !== null && typeof base !== 'string') throw new ReticleError(`${path}: "extends" must name a keymap, or be null`);
-  if (description !== undefined && typeof description !== 'string') throw new ReticleError(`${path}: "description" must be a string`);
-  const keymap = base === null ? (Object.fromEntries(CONTEXT_NAMES.map((name) => [name, new Map()])) as Keymap) : readKeymap(locate(base, dirname(path)), checkLine, [...within, path]);
+  if (version !== KEYMAP_VERSION)
+    throw new ReticleError(
+      `${path}: keymap version ${JSON.stringify(version)} is not known; this Reticle reads version ${KEYMAP_VERSION}`,
+    );
+  if (base !== null && typeof base !== 'string')
+    throw new ReticleError(`${path}: "extends" must name a keymap, or be null`);
+  if (description !== undefined && typeof description !== 'string')
+    throw new ReticleError(`${path}: "description" must be a string`);
+  const keymap =
+    base === null
+      ? (Object.fromEntries(CONTEXT_NAMES.map((name) => [name, new Map()])) as Keymap)
+      : readKeymap(locate(base, dirname(path)), checkLine, [...within, path]);
   // The shipped keymaps are checked by the tests, not at every start.
   const isShipped = dirname(path) === packagePath('keymaps');
   for (const [name, bindings] of Object.entries(contexts)) {
     const context = CONTEXT_NAMES.find((known) => known === name);
-    if (!context || !isObject(bindings)) throw new ReticleError(`${path}: "${name}" is not a context with keys in it; the contexts are ${CONTEXT_NAMES.join(', ')}`);
+    if (!context || !isObject(bindings))
+      throw new ReticleError(
+        `${path}: "${name}" is not a context with keys in it; the contexts are ${CONTEXT_NAMES.join(', ')}`,
+      );
     for (const [key, line] of Object.entries(bindings)) {
       try {
-        if (line !== null && typeof line !== 'string') throw new ReticleError('its value must be a line of TELL, or null to unbind it');
+        if (line !== null && typeof line !== 'string')
+          throw new ReticleError('its value must be a line of TELL, or null to unbind it');
         if (line !== null && !isShipped) checkLine(line);
         if (line === null) keymap[context].delete(canonicalKey(key));
         else keymap[context].set(canonicalKey(key), line);
       } catch (error) {
-        throw error instanceof ReticleError ? new ReticleError(`${path}: key "${key}" in "${context}": ${error.message}`) : error;
+        throw error instanceof ReticleError
+          ? new ReticleError(`${path}: key "${key}" in "${context}": ${error.message}`)
+          : error;
       }
     }
   }

@@ -1,6 +1,6 @@
 import { ReticleError } from '../foundation/error.js';
 import type { ReadOptions } from '../formats/format.js';
-import type { OutputOptions } from '../formats/output-plan.js';
+import type { WriteOptions } from '../formats/layout-file.js';
 import { type Layer, layerText, parseLayer } from '../layout/layer.js';
 import type { LayoutFormat, Library } from '../layout/library.js';
 
@@ -17,7 +17,9 @@ export const NO_LAYER_MAPS: LayerMaps = { gds: [], oasis: [], cif: [] };
 export function checkLayerMap(format: LayoutFormat, entries: readonly LayerMapEntry[]): void {
   for (const { layer, value } of entries) {
     if (format === 'cif' ? /^\w+$/.test(value) : parseLayer(value)) continue;
-    throw new ReticleError(`layer ${layerText(layer)} is mapped to "${value}", which is not ${format === 'cif' ? 'a CIF layer name' : 'a number like "8;0"'}`);
+    throw new ReticleError(
+      `layer ${layerText(layer)} is mapped to "${value}", which is not ${format === 'cif' ? 'a CIF layer name' : 'a number like "8;0"'}`,
+    );
   }
 }
 
@@ -32,9 +34,9 @@ export function renumberFromFile(library: Library, maps: LayerMaps): void {
   if (shown.size > 0) library.layerTable.renumber((inFile) => shown.get(layerText(inFile)) ?? inFile);
 }
 
-export function outputOptionsFor(format: LayoutFormat, maps: LayerMaps): OutputOptions {
+export function outputOptionsFor(format: LayoutFormat, maps: LayerMaps): WriteOptions {
   const values = new Map(maps[format].map(({ layer, value }) => [layerText(layer), value]));
   if (values.size === 0) return {};
-  if (format === 'cif') return { layerName: (layer) => values.get(layerText(layer)) };
+  if (format === 'cif') return readOptionsFor(maps);
   return { mapLayer: (layer) => parseLayer(values.get(layerText(layer)) ?? '') ?? layer };
 }

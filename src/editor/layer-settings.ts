@@ -1,4 +1,3 @@
-import { ReticleError } from '../foundation/error.js';
 import type { FillPattern } from '../formats/lyp/patterns.js';
 import type { LayerRule } from '../formats/lyp/read-lyp.js';
 import { compareLayers, type Layer, layerText, sameLayer } from '../layout/layer.js';
@@ -93,14 +92,23 @@ export class LayerSettings {
 
   /** The given layers, once each, in order. */
   ordered(layers: readonly Layer[]): LayerEntry[] {
-    return [...new Set(layers.map((layer) => this.entry(layer)))].sort((a, b) => a.order - b.order || compareLayers(a.layer, b.layer));
+    return [...new Set(layers.map((layer) => this.entry(layer)))].sort(
+      (a, b) => a.order - b.order || compareLayers(a.layer, b.layer),
+    );
   }
 
   /** The layers of the layout and of the layer files, and the current one. */
   known(): LayerEntry[] {
-    const ruled = this.rules.flatMap(({ layer, datatype }) => (layer === undefined || datatype === undefined ? [] : [{ layer, datatype }]));
+    const ruled = this.rules.flatMap(({ layer, datatype }) =>
+      layer === undefined || datatype === undefined ? [] : [{ layer, datatype }],
+    );
     const defined = [...this.definitions.values()].map(({ layer }) => layer);
-    return this.ordered([...this.library().layerTable.byId, ...defined, ...ruled, ...(this.current ? [this.current] : [])]);
+    return this.ordered([
+      ...this.library().layerTable.byId,
+      ...defined,
+      ...ruled,
+      ...(this.current ? [this.current] : []),
+    ]);
   }
 
   /** By its exact name, else ignoring case and a ".drawing" at the end. */
@@ -109,7 +117,8 @@ export class LayerSettings {
     if (defined) return defined.layer;
     const loose = (text: string | undefined): string | undefined => text?.toLowerCase().replace(/\.drawing$/, '');
     const known = this.known();
-    return (known.find((entry) => entry.name === name) ?? known.find((entry) => loose(entry.name) === loose(name)))?.layer;
+    return (known.find((entry) => entry.name === name) ?? known.find((entry) => loose(entry.name) === loose(name)))
+      ?.layer;
   }
 
   isSelectable(layer: Layer): boolean {
@@ -121,13 +130,12 @@ export class LayerSettings {
     return this.current !== undefined && sameLayer(layer, this.current);
   }
 
-  /** The current layer can be neither hidden nor locked. */
   setFlag(layer: Layer, flag: LayerFlag, value: boolean): void {
-    if (value && flag !== 'filled' && this.isCurrent(layer)) throw new ReticleError(`${this.title(layer)} is the current layer and cannot be ${flag}`);
     this.flags.set(layerText(layer), { ...this.flags.get(layerText(layer)), [flag]: value });
     this.touch();
   }
 
+  /** The current layer can be neither hidden nor locked. */
   use(layer: Layer): void {
     this.current = layer;
     this.setFlag(layer, 'hidden', false);
@@ -147,8 +155,14 @@ export class LayerSettings {
   styles(): (LayerStyle & LayerEntry)[] {
     const { byId } = this.library().layerTable;
     const positions = new Map(this.ordered(byId).map((entry, position) => [entry, position]));
-    const placed = byId.map((layer, id) => ({ id, entry: this.entry(layer), position: positions.get(this.entry(layer)) ?? 0 }));
-    return placed.sort((a, b) => a.position - b.position).map(({ id, entry, position }) => ({ ...entry, id, character: layerCharacter(position) }));
+    const placed = byId.map((layer, id) => ({
+      id,
+      entry: this.entry(layer),
+      position: positions.get(this.entry(layer)) ?? 0,
+    }));
+    return placed
+      .sort((a, b) => a.position - b.position)
+      .map(({ id, entry, position }) => ({ ...entry, id, character: layerCharacter(position) }));
   }
 
   private resolve(layer: Layer): LayerEntry {
@@ -162,7 +176,11 @@ export class LayerSettings {
     const stipple = definition && this.palette.fills.get(definition.fill);
     const pattern: FillPattern = definition ? (stipple ?? 'hollow') : (rule?.pattern ?? 'solid');
     const color = paint?.color ?? rule?.frameColor ?? rule?.fillColor ?? defaultColor(layer);
-    const { hidden = !(rule?.visible ?? true), locked = false, filled = pattern !== 'hollow' } = this.flags.get(key) ?? {};
+    const {
+      hidden = !(rule?.visible ?? true),
+      locked = false,
+      filled = pattern !== 'hollow',
+    } = this.flags.get(key) ?? {};
     return {
       layer,
       name: definition?.name || (isExact ? (rule.name ?? fileName) : (fileName ?? rule?.name)),
@@ -176,7 +194,9 @@ export class LayerSettings {
       hidden,
       locked,
       filled,
-      order: rule ? at : this.rules.length + (definition ? [...this.definitions.keys()].indexOf(key) : this.definitions.size),
+      order: rule
+        ? at
+        : this.rules.length + (definition ? [...this.definitions.keys()].indexOf(key) : this.definitions.size),
     };
   }
 
@@ -185,7 +205,12 @@ export class LayerSettings {
     let [best, bestExactness] = [-1, -1];
     this.rules.forEach((rule, at) => {
       const byName = rule.sourceName !== undefined && rule.layer === undefined;
-      if (byName ? rule.sourceName !== fileName : (rule.layer ?? layer) !== layer || (rule.datatype ?? datatype) !== datatype) return;
+      if (
+        byName
+          ? rule.sourceName !== fileName
+          : (rule.layer ?? layer) !== layer || (rule.datatype ?? datatype) !== datatype
+      )
+        return;
       const exactness = byName ? 3 : Number(rule.layer !== undefined) + Number(rule.datatype !== undefined);
       if (exactness > bestExactness) [best, bestExactness] = [at, exactness];
     });

@@ -14,14 +14,24 @@ export class ListCursor {
     this.height = height;
     this.move(0, length);
     const margin = height > 6 ? 2 : 0;
-    this.first = Math.max(0, Math.min(Math.max(this.first, this.at + margin + 1 - height), this.at - margin, length - height));
+    this.first = Math.max(
+      0,
+      Math.min(Math.max(this.first, this.at + margin + 1 - height), this.at - margin, length - height),
+    );
     return [this.first, Math.min(length, this.first + height)];
   }
 }
 
 /** How far a key that every list understands moves. */
 export function listMove(name: string, height: number): number | undefined {
-  const moves: Partial<Record<string, number>> = { Up: -1, Down: 1, 'Ctrl+P': -1, 'Ctrl+N': 1, PageUp: 1 - height, PageDown: height - 1 };
+  const moves: Partial<Record<string, number>> = {
+    Up: -1,
+    Down: 1,
+    'Ctrl+P': -1,
+    'Ctrl+N': 1,
+    PageUp: 1 - height,
+    PageDown: height - 1,
+  };
   return moves[name];
 }
 

@@ -40,17 +40,26 @@ export class LivePicture {
     const { center, unitsPerDot } = camera.view;
     const { viewed, inPlace } = navigation;
     const content = holdsEdits ? this.key[0] : viewed && cellExtent(viewed);
-    const key = [content, viewed, inPlace, center.x, center.y, unitsPerDot, camera.columns, camera.rows, canvas.mode, canvas.depth, holdsEdits ? this.key[10] : look, display.cellSize, ...Object.values(canvas.hidden)];
+    const key = [
+      content,
+      viewed,
+      inPlace,
+      center.x,
+      center.y,
+      unitsPerDot,
+      camera.columns,
+      camera.rows,
+      canvas.mode,
+      canvas.depth,
+      holdsEdits ? this.key[10] : look,
+      display.cellSize,
+      ...Object.values(canvas.hidden),
+    ];
     if (!this.picture || key.some((part, at) => part !== this.key[at])) {
       this.key = key;
       this.picture = this.start();
     }
     return this.picture;
-  }
-
-  forget(): void {
-    this.drawing?.abort();
-    this.picture = undefined;
   }
 
   private start(): Picture {
@@ -61,14 +70,18 @@ export class LivePicture {
     const scene = { cell: navigation.viewed, viewport: camera.viewport, depth: canvas.depth, look };
     const task = this.draw(scene, blank);
     try {
-      for (const end = performance.now() + PATIENCE_MS; performance.now() < end; ) {
+      for (const end = performance.now() + PATIENCE_MS; performance.now() < end;) {
         const step = task.next();
         if (step.done) return step.value;
       }
       const draft = isPixelMode(canvas.mode) ? undefined : drawCharacters(scene, canvas.mode, DRAFT_MS).next();
       void this.sharpen(task);
       const sameSize = this.picture?.grid.columns === camera.columns && this.picture.grid.rows === camera.rows;
-      return { ...blank, ...(draft?.done ? { grid: draft.value } : { image: sameSize ? this.picture?.image : undefined }), isDraft: true };
+      return {
+        ...blank,
+        ...(draft?.done ? { grid: draft.value } : { image: sameSize ? this.picture?.image : undefined }),
+        isDraft: true,
+      };
     } catch (error) {
       log.say(messageOf(error), 'error');
       return blank;
@@ -109,7 +122,10 @@ export class LivePicture {
     let picture = yield* this.paint(scene, blank);
     if (focus) picture = withSurroundingsFaded(yield* this.paint(focus, blank), picture, scene.look.background);
     const outlinesPlacements = !hidden.cellBoxes || !hidden.cellMarks;
-    const labels = hidden.labels && !outlinesPlacements ? NO_LABELS : yield* findLabels(focus ?? scene, scene.viewport.unitsPerDot, outlinesPlacements);
+    const labels =
+      hidden.labels && !outlinesPlacements
+        ? NO_LABELS
+        : yield* findLabels(focus ?? scene, scene.viewport.unitsPerDot, outlinesPlacements);
     return { ...picture, ...labels, ...(hidden.labels && { labels: [] }) };
   }
 
@@ -119,7 +135,13 @@ export class LivePicture {
     const [width, height] = [camera.columns * display.cellSize.width, camera.rows * display.cellSize.height];
     // Pixels are square but characters are rarely exactly 1:2, so the picture is stretched to stay under the overlays.
     const stretch = (height / scene.viewport.height) * (scene.viewport.width / width);
-    const viewport = { ...scene.viewport, width, height, stretch, unitsPerDot: (scene.viewport.unitsPerDot * scene.viewport.width) / width };
+    const viewport = {
+      ...scene.viewport,
+      width,
+      height,
+      stretch,
+      unitsPerDot: (scene.viewport.unitsPerDot * scene.viewport.width) / width,
+    };
     return { ...blank, image: yield* drawImage({ ...scene, viewport }) };
   }
 }
@@ -129,11 +151,18 @@ function withSurroundingsFaded(focus: Picture, whole: Picture, background: numbe
   const faded = (color: number): number => (color === DEFAULT_COLOR ? color : mix(color, background, FADE));
   for (let at = 0; at < grid.glyphs.length && !image; at++) {
     if (grid.glyphs[at] !== BLANK || grid.backgrounds[at] !== DEFAULT_COLOR) continue;
-    grid.set(at, whole.grid.glyphs[at], faded(whole.grid.foregrounds[at]), faded(whole.grid.backgrounds[at]), whole.grid.glyphs[at] === BLANK ? 0 : DIM);
+    grid.set(
+      at,
+      whole.grid.glyphs[at],
+      faded(whole.grid.foregrounds[at]),
+      faded(whole.grid.backgrounds[at]),
+      whole.grid.glyphs[at] === BLANK ? 0 : DIM,
+    );
   }
   if (!image || !whole.image) return focus;
   const pixels = Buffer.from(image.data.buffer, image.data.byteOffset, image.data.length);
   const around = Buffer.from(whole.image.data.buffer, whole.image.data.byteOffset, image.data.length);
-  for (let at = 0; at < pixels.length; at += 3) if (pixels.readUIntBE(at, 3) === background) pixels.writeUIntBE(faded(around.readUIntBE(at, 3)), at, 3);
+  for (let at = 0; at < pixels.length; at += 3)
+    if (pixels.readUIntBE(at, 3) === background) pixels.writeUIntBE(faded(around.readUIntBE(at, 3)), at, 3);
   return focus;
 }

@@ -8,6 +8,8 @@ export interface LogLine {
   readonly text: string;
 }
 
+export const LOG_TONES = { command: 'dim', output: undefined, warning: 'warning', error: 'error' } as const;
+
 const MOST_LINES = 10_000;
 
 /** Everything that commands said. */

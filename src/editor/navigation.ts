@@ -12,8 +12,8 @@ export interface EditContext {
 /** Which cell is viewed, how it was reached, and which cell within it is edited. */
 export class Navigation {
   viewed: Cell | undefined;
-  /** The cells entered on the way down, each with the view to come back to. */
-  trail: { readonly cell: Cell; readonly view: View }[] = [];
+  /** The cells entered on the way down, each with the view to come back to if it was on screen. */
+  trail: { readonly cell: Cell; readonly view: View | undefined }[] = [];
   /** From the viewed cell down; empty unless editing in place. */
   inPlace: readonly EditContext[] = [];
   /** What `inPlace` was before its last change. */
@@ -24,7 +24,8 @@ export class Navigation {
   }
 
   requireViewed(): Cell {
-    if (!this.viewed) throw new ReticleError('no cell is open; make one with newcell("NAME") and open it with opencell("NAME")');
+    if (!this.viewed)
+      throw new ReticleError('no cell is open; make one with newcell("NAME") and open it with opencell("NAME")');
     return this.viewed;
   }
 

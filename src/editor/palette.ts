@@ -38,7 +38,8 @@ export class Palette {
 
   /** An empty name stands for the default. */
   check({ color = '', fill = '', line = '' }: { color?: string; fill?: string; line?: string }): void {
-    if (color && !this.colors.has(color)) throw new ReticleError(`colour "${color}" is not defined; use definecolor first`);
+    if (color && !this.colors.has(color))
+      throw new ReticleError(`colour "${color}" is not defined; use definecolor first`);
     if (fill && !this.fills.has(fill)) throw new ReticleError(`fill "${fill}" is not defined; use definefill first`);
     if (line && !this.lines.has(line)) throw new ReticleError(`line "${line}" is not defined; use defineline first`);
   }

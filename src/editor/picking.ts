@@ -1,6 +1,15 @@
 // What lies under a point or within a box.
 import type { Task } from '../foundation/task.js';
-import { type Box, boxArea, boxAround, boxCorners, boxHoldsBox, boxHoldsPoint, growBox, isEmptyBox } from '../geometry/box.js';
+import {
+  type Box,
+  boxArea,
+  boxAround,
+  boxCorners,
+  boxHoldsBox,
+  boxHoldsPoint,
+  growBox,
+  isEmptyBox,
+} from '../geometry/box.js';
 import { distance, nearestOnSegment, type Point, roundPoint, samePoint } from '../geometry/point.js';
 import { polygonHoldsPoint } from '../geometry/polygon.js';
 import { transformPoint } from '../geometry/transform.js';
@@ -28,19 +37,37 @@ export interface Pick {
 }
 
 function outlineInTop({ element, cell, transform }: Hit): Point[] {
-  const points = isShape(element) ? shapeOutline(element) : element.kind === 'placement' ? boxCorners(elementBounds(cell.library, element)) : elementPoints(element);
+  const points = isShape(element)
+    ? shapeOutline(element)
+    : element.kind === 'placement'
+      ? boxCorners(elementBounds(cell.library, element))
+      : elementPoints(element);
   return points.map((point) => transformPoint(transform, point));
 }
 
 function nearestOnOutline(outline: readonly Point[], point: Point): Point {
-  return nearestOf(outline.map((to, at) => nearestOnSegment(point, outline[(at + outline.length - 1) % outline.length], to)), point) ?? point;
+  return (
+    nearestOf(
+      outline.map((to, at) => nearestOnSegment(point, outline[(at + outline.length - 1) % outline.length], to)),
+      point,
+    ) ?? point
+  );
 }
 
 function nearestOf(candidates: readonly Point[], point: Point): Point | undefined {
-  return candidates.reduce<Point | undefined>((best, next) => (!best || distance(next, point) < distance(best, point) ? next : best), undefined);
+  return candidates.reduce<Point | undefined>(
+    (best, next) => (!best || distance(next, point) < distance(best, point) ? next : best),
+    undefined,
+  );
 }
 
-function* hitsAround(top: Cell, point: Point, { reach, depth, layers }: PickOptions, placements: boolean, onHit: (hit: Hit) => void): Task<void> {
+function* hitsAround(
+  top: Cell,
+  point: Point,
+  { reach, depth, layers }: PickOptions,
+  placements: boolean,
+  onHit: (hit: Hit) => void,
+): Task<void> {
   let examined = 0;
   for (const hit of query(top, { window: growBox(boxAround([point]), reach), depth, layers, placements })) {
     onHit(hit);
@@ -57,7 +84,8 @@ export function* pickAt(top: Cell, point: Point, options: PickOptions): Task<Pic
   const all: Pick[] = [];
   const note = (hit: Hit): void => {
     const outline = outlineInTop(hit);
-    const gap = outline.length > 2 && polygonHoldsPoint(outline, point) ? 0 : distance(point, nearestOnOutline(outline, point));
+    const gap =
+      outline.length > 2 && polygonHoldsPoint(outline, point) ? 0 : distance(point, nearestOnOutline(outline, point));
     if (gap <= options.reach) all.push({ hit, gap, area: boxArea(boxAround(outline)) });
   };
   yield* hitsAround(top, point, options, true, note);
@@ -93,7 +121,11 @@ export function* snapTarget(top: Cell, point: Point, options: PickOptions, farth
  * The cell's own elements that touch a box, each with whether it lies wholly inside. A repetition that is only partly
  * inside gives its members, except for an array of placements, which counts as one thing.
  */
-export function* elementsInBox(cell: Cell, box: Box, visit: (ref: ElementRef, element: Element, inside: boolean) => void): Task<void> {
+export function* elementsInBox(
+  cell: Cell,
+  box: Box,
+  visit: (ref: ElementRef, element: Element, inside: boolean) => void,
+): Task<void> {
   let visited = 0;
   for (const { id, element } of query(cell, { window: box, depth: 0, placements: true, keepRepetitions: true })) {
     const { repetition, ...first } = element;
@@ -102,7 +134,12 @@ export function* elementsInBox(cell: Cell, box: Box, visit: (ref: ElementRef, el
       visit({ cell, id }, element, inside);
     } else {
       const bounds = elementBounds(cell.library, first);
-      const fitting = { left: box.left - bounds.left, bottom: box.bottom - bounds.bottom, right: box.right - bounds.right, top: box.top - bounds.top };
+      const fitting = {
+        left: box.left - bounds.left,
+        bottom: box.bottom - bounds.bottom,
+        right: box.right - bounds.right,
+        top: box.top - bounds.top,
+      };
       for (const { index, offset } of members(repetition, offsetsReaching(bounds, box))) {
         visit({ cell, id, member: index }, element, !isEmptyBox(fitting) && boxHoldsPoint(fitting, offset));
         if (++visited % 1000 === 0) yield;

@@ -20,7 +20,14 @@ export const SELECT_MASKS = { _lmbox: 1, _lmpoly: 2, _lmwire: 4, _lmtext: 8, _lm
 export function maskOf(element: Element): number {
   const { _lmbox, _lmpoly, _lmwire, _lmtext, _lmref, _lmaref } = SELECT_MASKS;
   const isArray = element.repetition !== undefined && !('offsets' in element.repetition);
-  return { box: _lmbox, polygon: _lmpoly, path: _lmwire, text: _lmtext, node: 0, placement: isArray ? _lmaref : _lmref }[element.kind];
+  return {
+    box: _lmbox,
+    polygon: _lmpoly,
+    path: _lmwire,
+    text: _lmtext,
+    node: 0,
+    placement: isArray ? _lmaref : _lmref,
+  }[element.kind];
 }
 
 export function elementOf({ cell, id, member }: ElementRef): Element {

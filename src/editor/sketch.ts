@@ -30,8 +30,13 @@ function firstMember(library: Library, element: Element): Stroke[] {
       return [{ points: [element.origin], text: printable(element.text) }];
     case 'placement': {
       const pose = poseTransform(element);
-      const corners = boxCorners(placeholderBox(library.cellNamed(element.cell))).map((corner) => transformPoint(pose, corner));
-      const towards = (to: Point, share: number): Point => ({ x: corners[0].x + (to.x - corners[0].x) * share, y: corners[0].y + (to.y - corners[0].y) * share });
+      const corners = boxCorners(placeholderBox(library.cellNamed(element.cell))).map((corner) =>
+        transformPoint(pose, corner),
+      );
+      const towards = (to: Point, share: number): Point => ({
+        x: corners[0].x + (to.x - corners[0].x) * share,
+        y: corners[0].y + (to.y - corners[0].y) * share,
+      });
       // The lopsided cut across the cell's lower left corner shows how it is turned and mirrored.
       return [{ points: corners, closed: true }, { points: [towards(corners[1], 0.4), towards(corners[3], 0.2)] }];
     }
@@ -48,12 +53,18 @@ export function sketchElement(library: Library, element: Element, window: Box = 
   const strokes: Stroke[] = [];
   let count = 0;
   for (const { offset } of members(repetition, offsetsReaching(elementBounds(library, single), window))) {
-    if (++count > MOST_MEMBERS) return [...first, { points: boxCorners(elementBounds(library, element)), closed: true, dashed: true }];
-    strokes.push(...first.map((stroke) => ({ ...stroke, points: stroke.points.map((point) => addPoints(point, offset)) })));
+    if (++count > MOST_MEMBERS)
+      return [...first, { points: boxCorners(elementBounds(library, element)), closed: true, dashed: true }];
+    strokes.push(
+      ...first.map((stroke) => ({ ...stroke, points: stroke.points.map((point) => addPoints(point, offset)) })),
+    );
   }
   return strokes;
 }
 
 export function transformStrokes(transform: Transform, strokes: readonly Stroke[]): Stroke[] {
-  return strokes.map((stroke) => ({ ...stroke, points: stroke.points.map((point) => transformPoint(transform, point)) }));
+  return strokes.map((stroke) => ({
+    ...stroke,
+    points: stroke.points.map((point) => transformPoint(transform, point)),
+  }));
 }

@@ -30,21 +30,33 @@ export function parseNumber(text: string): number {
 /** In database units, from `x,y`, `x y`, `{x,y}`, `@dx,dy` or `@length<angle`. `last` is what `@` counts from. */
 export function parsePoint(text: string, units: Units, last: Point): Point {
   const relative = text.trim().startsWith('@');
-  const body = text.trim().replace(/^@?\s*[{(]?\s*/, '').replace(/\s*[})]$/, '');
+  const body = text
+    .trim()
+    .replace(/^@?\s*[{(]?\s*/, '')
+    .replace(/\s*[})]$/, '');
   const pair = PAIR.exec(body);
   const polar = POLAR.exec(body);
   let point: Point;
   if (pair) point = { x: microns(pair[1], pair[2]), y: microns(pair[3], pair[4]) };
-  else if (polar) point = transformPoint(poseTransform({ origin: { x: 0, y: 0 }, angle: Number(polar[3]) }), { x: microns(polar[1], polar[2]), y: 0 });
+  else if (polar)
+    point = transformPoint(poseTransform({ origin: { x: 0, y: 0 }, angle: Number(polar[3]) }), {
+      x: microns(polar[1], polar[2]),
+      y: 0,
+    });
   else throw new ReticleError(`"${text}" is not a point; type x,y or @dx,dy or @length<angle`);
   const result = relative ? addPoints(last, units.point(point)) : units.point(point);
-  if (!(Math.max(Math.abs(result.x), Math.abs(result.y)) < 2 ** 53)) throw new ReticleError(`"${text}" is too far away`);
+  if (!(Math.max(Math.abs(result.x), Math.abs(result.y)) < 2 ** 53))
+    throw new ReticleError(`"${text}" is too far away`);
   return result;
 }
 
 /** Points separated by spaces, each `x,y`. */
 export function parsePoints(text: string, units: Units): Point[] {
   const points: Point[] = [];
-  for (const word of text.trim().replace(/\s*,\s*/g, ',').split(/[\s;]+/)) points.push(parsePoint(word, units, points.at(-1) ?? { x: 0, y: 0 }));
+  for (const word of text
+    .trim()
+    .replace(/\s*,\s*/g, ',')
+    .split(/[\s;]+/))
+    points.push(parsePoint(word, units, points.at(-1) ?? { x: 0, y: 0 }));
   return points;
 }

@@ -194,3 +194,10 @@ function writeAll(descriptor: number, path: string, bytes: Uint8Array): void {
     }
   }
 }
+
+/** For content that is at hand in one piece. */
+export function writeWhole(path: string, content: string | Uint8Array): Task<void> {
+  return writeAtomically(path, function* (sink) {
+    yield void sink.write(Buffer.from(content));
+  });
+}

@@ -21,7 +21,11 @@ function startWithin(characters: Iterable<string>, width: number): string[] {
 export function fitText(text: string, width: number, cut: 'start' | 'end' = 'end'): string {
   if (textWidth(text) <= width) return text;
   if (width < 1) return '';
-  return cut === 'end' ? `${startWithin(text, width - 1).join('')}…` : `…${startWithin([...text].reverse(), width - 1).reverse().join('')}`;
+  return cut === 'end'
+    ? `${startWithin(text, width - 1).join('')}…`
+    : `…${startWithin([...text].reverse(), width - 1)
+        .reverse()
+        .join('')}`;
 }
 
 /** Exactly `width` columns. */

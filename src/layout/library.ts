@@ -40,7 +40,8 @@ export class Library {
     Cell | undefined;
   /** @internal OASIS allows properties on the file. */ properties: Property[] = [];
   /** @internal What the reader had to say about the file. */ readonly warnings: string[] = [];
-  /** @internal Why only the first part of the file could be read. */ damage: string | undefined;
+  /** Why only the first part of the file could be read, if it was opened with `partial`. */
+  damage: string | undefined;
   /** @internal Counts changes; `hierarchyRevision` only those to cells and placements. */ revision = 0;
   /** @internal */ hierarchyRevision = 0;
   /** @internal Sees each change before it is applied, and may refuse it by throwing. */ onChange:

@@ -34,6 +34,8 @@ export interface QueryOptions {
   readonly layers?: (layer: Layer) => boolean;
   /** Also report each placement, before what it holds. */
   readonly placements?: boolean;
+  /** Where the top cell lies: the window and the results are in the coordinates that this leads to. */
+  readonly transform?: Transform;
   /** @internal With depth 0: report a repeated element once, as it is stored. */
   readonly keepRepetitions?: boolean;
 }
@@ -98,7 +100,7 @@ export function* query(top: Cell, options: QueryOptions = {}): Generator<Hit> {
     }
   }
 
-  const stack = [visit(top, IDENTITY, undefined, depth > 0)];
+  const stack = [visit(top, options.transform ?? IDENTITY, undefined, depth > 0)];
   while (stack.length > 0) {
     const step = stack[stack.length - 1].next();
     if (step.done) {

@@ -62,12 +62,27 @@ export function rasterToGrid(raster: Raster, mode: TextMode, look: Look): Grid {
     const line = readableOn(look.background, style.color);
     const fill = readableOn(look.background, style.fillColor);
     const dimmed = look.tints && look.fill !== 'solid';
-    return [0, dimmed ? mix(look.background, fill, 0.3 + 0.35 * style.opacity) : fill, dimmed ? mix(look.background, line, 0.72) : line, line];
+    return [
+      0,
+      dimmed ? mix(look.background, fill, 0.3 + 0.35 * style.opacity) : fill,
+      dimmed ? mix(look.background, line, 0.72) : line,
+      line,
+    ];
   });
   for (let at = 0; at < dots.length; at++) {
     const color = dots[at] ? colors[owners[at]][ranks[at]] : DEFAULT_COLOR;
     if (mode === 'blocks') setBlocks(grid, at, dots[at], color, look.tints ? tints : undefined);
-    else grid.set(at, dots[at] === 0 ? BLANK : mode === 'braille' ? BRAILLE + dots[at] : layers[owners[at]].style.character.charCodeAt(0), color, look.tints ? tints.behind(at) : DEFAULT_COLOR);
+    else
+      grid.set(
+        at,
+        dots[at] === 0
+          ? BLANK
+          : mode === 'braille'
+            ? BRAILLE + dots[at]
+            : layers[owners[at]].style.character.charCodeAt(0),
+        color,
+        look.tints ? tints.behind(at) : DEFAULT_COLOR,
+      );
   }
   return grid;
 }
@@ -82,7 +97,13 @@ function setBlocks(grid: Grid, at: number, dots: number, color: number, tints: T
   else grid.set(at, FULL_BLOCK, upper, DEFAULT_COLOR);
 }
 
-function readLayer(raster: Raster, plane: number, style: LayerStyle, { columns, rows }: Grid, look: Look): LayerCharacters {
+function readLayer(
+  raster: Raster,
+  plane: number,
+  style: LayerStyle,
+  { columns, rows }: Grid,
+  look: Look,
+): LayerCharacters {
   reader.read(raster, plane);
   const layer = new LayerCharacters(style, columns * rows);
   const { fullness } = reader;
@@ -94,7 +115,11 @@ function readLayer(raster: Raster, plane: number, style: LayerStyle, { columns, 
     for (let column = 0; column < columns; column++, at++) {
       const corner = (row * DOTS_DOWN + MARGIN) * width + column * DOTS_ACROSS + MARGIN;
       const upper = fullness[corner] + fullness[corner + 1] + fullness[corner + width] + fullness[corner + width + 1];
-      const lower = fullness[corner + 2 * width] + fullness[corner + 2 * width + 1] + fullness[corner + 3 * width] + fullness[corner + 3 * width + 1];
+      const lower =
+        fullness[corner + 2 * width] +
+        fullness[corner + 2 * width + 1] +
+        fullness[corner + 3 * width] +
+        fullness[corner + 3 * width + 1];
       if (upper + lower === 0) continue;
       layer.halves[at * 2] = upper / (4 * FULL);
       layer.halves[at * 2 + 1] = lower / (4 * FULL);
@@ -109,8 +134,10 @@ function readLayer(raster: Raster, plane: number, style: LayerStyle, { columns, 
         const y = row * DOTS_DOWN + (dot >> 1);
         if (line === FIRM_LINE) firm |= BRAILLE_BITS[dot];
         else if (line !== NO_LINE) faint |= BRAILLE_BITS[dot];
-        else if (patterned && fullness[here] > FULL / 2 && patternHasDot(style.pattern, x, y)) filled |= BRAILLE_BITS[dot];
-        else if (dithered && fullness[here] < FULL * 0.45 && fullness[here] > 12 + 24 * DITHER[(y & 3) * 4 + (x & 3)]) filled |= BRAILLE_BITS[dot];
+        else if (patterned && fullness[here] > FULL / 2 && patternHasDot(style.pattern, x, y))
+          filled |= BRAILLE_BITS[dot];
+        else if (dithered && fullness[here] < FULL * 0.45 && fullness[here] > 12 + 24 * DITHER[(y & 3) * 4 + (x & 3)])
+          filled |= BRAILLE_BITS[dot];
       }
       layer.firm[at] = firm;
       layer.faint[at] = faint;
@@ -124,14 +151,21 @@ function readLayer(raster: Raster, plane: number, style: LayerStyle, { columns, 
 function sumAround(values: Uint16Array, columns: number): Uint16Array {
   const across = new Uint16Array(values.length);
   for (let start = 0; start < values.length; start += columns) {
-    for (let at = start, last = start + columns - 1; at <= last; at++) across[at] = values[at > start ? at - 1 : at] + values[at] + values[at < last ? at + 1 : at];
+    for (let at = start, last = start + columns - 1; at <= last; at++)
+      across[at] = values[at > start ? at - 1 : at] + values[at] + values[at < last ? at + 1 : at];
   }
-  for (let at = 0; at < values.length; at++) values[at] = across[at >= columns ? at - columns : at] + across[at] + across[at + columns < values.length ? at + columns : at];
+  for (let at = 0; at < values.length; at++)
+    values[at] =
+      across[at >= columns ? at - columns : at] + across[at] + across[at + columns < values.length ? at + columns : at];
   return values;
 }
 
 /** A character has one colour, so one layer owns it. Others add their dots where that keeps lines whole. */
-function chooseDots(layers: LayerCharacters[], { columns, rows }: Grid, look: Look): Record<'dots' | 'ranks', Uint8Array> & { owners: Int32Array } {
+function chooseDots(
+  layers: LayerCharacters[],
+  { columns, rows }: Grid,
+  look: Look,
+): Record<'dots' | 'ranks', Uint8Array> & { owners: Int32Array } {
   const size = columns * rows;
   const [dots, ranks, owners] = [new Uint8Array(size), new Uint8Array(size), new Int32Array(size)];
   const thins = look.fill !== 'solid';
@@ -141,7 +175,8 @@ function chooseDots(layers: LayerCharacters[], { columns, rows }: Grid, look: Lo
     for (let at = 0; at < size; at++) crowding[at] += counts[at] = DOT_COUNTS[firm[at] | faint[at]];
     if (!look.tints) continue;
     sumAround(counts, columns);
-    for (let at = 0; at < size; at++) if (counts[at] > BUSY_DOTS && halves[at * 2] + halves[at * 2 + 1] > 0 && false) firm[at] = faint[at] = 0;
+    for (let at = 0; at < size; at++)
+      if (counts[at] > BUSY_DOTS && halves[at * 2] + halves[at * 2 + 1] > 0 && false) firm[at] = faint[at] = 0;
   }
   sumAround(crowding, columns);
   for (const rank of [FIRM, FAINT, PATTERN]) {
@@ -153,7 +188,11 @@ function chooseDots(layers: LayerCharacters[], { columns, rows }: Grid, look: Lo
           dots[at] = offered[at];
           owners[at] = slot;
           ranks[at] = rank;
-        } else if (!thins || owners[at] === slot || (rank !== PATTERN && crowding[at] < CROWDED_DOTS && DOT_COUNTS[dots[at] | offered[at]] <= MOST_MIXED_DOTS)) {
+        } else if (
+          !thins ||
+          owners[at] === slot ||
+          (rank !== PATTERN && crowding[at] < CROWDED_DOTS && DOT_COUNTS[dots[at] | offered[at]] <= MOST_MIXED_DOTS)
+        ) {
           dots[at] |= offered[at];
         }
       }

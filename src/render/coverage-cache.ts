@@ -19,7 +19,13 @@ export function keepCoverage(extent: Extent, raster: Raster, depth: number): Cov
 }
 
 /** The coverage of exactly this size, made from a finer one if need be. */
-export function cachedCoverage(extent: Extent, depth: number, columns: number, rows: number, layerCount: number): Coverage | undefined {
+export function cachedCoverage(
+  extent: Extent,
+  depth: number,
+  columns: number,
+  rows: number,
+  layerCount: number,
+): Coverage | undefined {
   let nearest: Coverage | undefined;
   for (const known of coverages.get(extent) ?? []) {
     const fineEnough = known.depth === depth && known.columns >= columns && known.rows >= rows;

@@ -42,7 +42,8 @@ export class Coverage {
     for (let slot = 0; slot < layers.length; slot++) {
       for (let from = slot * pixels, to = slot; to < levels.length; from++, to += layers.length) {
         const word = words[from];
-        if (word & TOUCHED) levels[to] = Math.max(1, Math.min(TOP_LEVEL, Math.sqrt((word & AREA_BITS) / WHOLE_DOT) * TOP_LEVEL + 0.5));
+        if (word & TOUCHED)
+          levels[to] = Math.max(1, Math.min(TOP_LEVEL, Math.sqrt((word & AREA_BITS) / WHOLE_DOT) * TOP_LEVEL + 0.5));
       }
     }
   }
@@ -134,10 +135,25 @@ export class Coverage {
   }
 
   /** Only drafts use a picture that is coarser than the raster. */
-  private drawMagnifiedPixel(raster: Raster, from: number, x: number, y: number, halfWidth: number, halfHeight: number): void {
+  private drawMagnifiedPixel(
+    raster: Raster,
+    from: number,
+    x: number,
+    y: number,
+    halfWidth: number,
+    halfHeight: number,
+  ): void {
     for (let slot = 0; slot < this.layers.length; slot++) {
       const level = this.levels[from + slot];
-      if (level !== 0 && planes[slot] !== HIDDEN) raster.addRectangle(planes[slot], x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight, AREA_OF_LEVEL[level] / WHOLE_DOT);
+      if (level !== 0 && planes[slot] !== HIDDEN)
+        raster.addRectangle(
+          planes[slot],
+          x - halfWidth,
+          y - halfHeight,
+          x + halfWidth,
+          y + halfHeight,
+          AREA_OF_LEVEL[level] / WHOLE_DOT,
+        );
     }
   }
 }

@@ -42,11 +42,23 @@ export class Grid {
 
   clone(): Grid {
     const copy = new Grid(this.columns, this.rows);
-    copy.glyphs.set(this.glyphs);
-    copy.foregrounds.set(this.foregrounds);
-    copy.backgrounds.set(this.backgrounds);
-    copy.attributes.set(this.attributes);
+    copy.paste(this, 0, 0);
     return copy;
+  }
+
+  /** Copies another grid in, as far as it fits. A wide character that loses one half loses both. */
+  paste(source: Grid, column: number, row: number): void {
+    const width = Math.min(source.columns, this.columns - column);
+    for (let line = 0; line < source.rows && row + line < this.rows && width > 0; line++) {
+      const from = line * source.columns;
+      const to = (row + line) * this.columns + column;
+      if (this.glyphs[to] === WIDE_TAIL) this.glyphs[to - 1] = BLANK;
+      if (this.glyphs[to + width] === WIDE_TAIL) this.glyphs[to + width] = BLANK;
+      this.glyphs.set(source.glyphs.subarray(from, from + width), to);
+      this.foregrounds.set(source.foregrounds.subarray(from, from + width), to);
+      this.backgrounds.set(source.backgrounds.subarray(from, from + width), to);
+      this.attributes.set(source.attributes.subarray(from, from + width), to);
+    }
   }
 
   /** The text alone, a string per row. */

@@ -1,8 +1,27 @@
 // Finds the texts and cell names worth showing. It enters only cells that are large on screen, so its cost follows the screen.
 import type { Task } from '../foundation/task.js';
-import { type Box, boxArea, boxCenter, boxesTouch, boxHeight, boxHoldsPoint, boxWidth, growBox, intersectBoxes, isEmptyBox } from '../geometry/box.js';
+import {
+  type Box,
+  boxArea,
+  boxCenter,
+  boxesTouch,
+  boxHeight,
+  boxHoldsPoint,
+  boxWidth,
+  growBox,
+  intersectBoxes,
+  isEmptyBox,
+} from '../geometry/box.js';
 import { addPoints, type Point } from '../geometry/point.js';
-import { compose, IDENTITY, invert, type Transform, transformBox, transformPoint, translation } from '../geometry/transform.js';
+import {
+  compose,
+  IDENTITY,
+  invert,
+  type Transform,
+  transformBox,
+  transformPoint,
+  translation,
+} from '../geometry/transform.js';
 import type { Cell } from '../layout/cell.js';
 import type { Chunk } from '../layout/chunk.js';
 import { PLACEMENT, TEXT } from '../layout/element-table.js';
@@ -82,7 +101,8 @@ class LabelFinder {
     if (!extent.hasMissing && !boxesTouch(transformBox(visit.transform, extent), this.window)) return false;
     for (let at = 0; at < layers.length; at += GROUP_SIZE) if (this.showsTexts(layers, at, visit)) return true;
     for (let at = 0; at < placements.length; at += GROUP_SIZE) {
-      if (this.wants(library.cellsById[placements[at]], compose(visit.transform, poses[placements[at + POSE]]), visit)) return true;
+      if (this.wants(library.cellsById[placements[at]], compose(visit.transform, poses[placements[at + POSE]]), visit))
+        return true;
     }
     return false;
   }
@@ -100,8 +120,18 @@ class LabelFinder {
         const origin = { x: table.boxes[index * 4], y: table.boxes[index * 4 + 1] };
         if (table.repetitionAt[index] === 0 && !boxHoldsPoint(local, origin)) continue;
         const text = table.details.get(index)?.text ?? '';
-        for (const { offset } of members(table.repetition(index), transformBox(translation({ x: -origin.x, y: -origin.y }), local))) {
-          if (this.labels.push({ text, position: transformPoint(visit.transform, addPoints(origin, offset)), layerId: tag }) >= MOST_LABELS) break;
+        for (const { offset } of members(
+          table.repetition(index),
+          transformBox(translation({ x: -origin.x, y: -origin.y }), local),
+        )) {
+          if (
+            this.labels.push({
+              text,
+              position: transformPoint(visit.transform, addPoints(origin, offset)),
+              layerId: tag,
+            }) >= MOST_LABELS
+          )
+            break;
         }
       } else if (table.kinds[index] === PLACEMENT && !unwanted.has(tag)) {
         const child = visit.cell.library.cellsById[tag];
@@ -110,7 +140,10 @@ class LabelFinder {
           if (!table.details.has(index)) unwanted.add(tag);
           continue;
         }
-        for (const { offset } of members(table.repetition(index), offsetsReaching(transformBox(placed, placeholderBox(child)), local))) {
+        for (const { offset } of members(
+          table.repetition(index),
+          offsetsReaching(transformBox(placed, placeholderBox(child)), local),
+        )) {
           if (this.labels.length >= MOST_LABELS || this.visits.length + this.placements.length >= MOST_VISITS) break;
           this.notePlacement(child, compose(visit.transform, compose(translation(offset), placed)), visit);
         }
@@ -122,7 +155,10 @@ class LabelFinder {
     const texts = layers[at + TEXT_COUNT];
     if (texts === 0 || !this.visible.has(layers[at])) return false;
     const box = transformBox(visit.transform, groupBox(layers, at));
-    return boxesTouch(box, this.window) && boxArea(growBox(box, 20 * this.dotSize)) / this.dotSize ** 2 >= texts * DOTS_PER_TEXT;
+    return (
+      boxesTouch(box, this.window) &&
+      boxArea(growBox(box, 20 * this.dotSize)) / this.dotSize ** 2 >= texts * DOTS_PER_TEXT
+    );
   }
 
   private shorterSide(cell: Cell, transform: Transform): number {
@@ -133,13 +169,17 @@ class LabelFinder {
   private wants(child: Cell, transform: Transform, visit: Visit): boolean {
     if (!child.defined) return true;
     const isOutlined = visit.depth === 0 || (this.withPlacements && visit === this.visits[0]);
-    return isOutlined ? this.shorterSide(child, transform) >= NAMED_CELL_SIZE / 2 : this.isWorthEntering(child, transform, visit.depth - 1);
+    return isOutlined
+      ? this.shorterSide(child, transform) >= NAMED_CELL_SIZE / 2
+      : this.isWorthEntering(child, transform, visit.depth - 1);
   }
 
   private isWorthEntering(child: Cell, transform: Transform, depth: number): boolean {
     const { texts, height, hasMissing } = cellExtent(child);
     if (hasMissing) return true;
-    return depth < height ? this.shorterSide(child, transform) >= NAMED_CELL_SIZE : texts > 0 && this.shorterSide(child, transform) >= TEXT_CELL_SIZE;
+    return depth < height
+      ? this.shorterSide(child, transform) >= NAMED_CELL_SIZE
+      : texts > 0 && this.shorterSide(child, transform) >= TEXT_CELL_SIZE;
   }
 
   private notePlacement(child: Cell, transform: Transform, visit: Visit): void {
@@ -150,7 +190,8 @@ class LabelFinder {
       this.labels.push({ text: `${child.name} (missing)`, position: origin, layerId: CELL_BOXES });
     } else if (visit.depth === 0) {
       const within = intersectBoxes(box, this.window);
-      if (!isEmptyBox(within)) this.labels.push({ text: child.name, position: boxCenter(within), layerId: CELL_BOXES, within });
+      if (!isEmptyBox(within))
+        this.labels.push({ text: child.name, position: boxCenter(within), layerId: CELL_BOXES, within });
     } else if (this.isWorthEntering(child, transform, visit.depth - 1)) {
       this.visits.push({ cell: child, transform, depth: visit.depth - 1 });
     }

@@ -20,7 +20,15 @@ export interface LayerStyle {
 /** The stand-in layer on which cells below the depth limit are outlined. */
 export const CELL_BOXES = -1;
 
-export const CELL_BOX_STYLE: LayerStyle = { id: CELL_BOXES, color: 0x9098a0, fillColor: 0x9098a0, opacity: 1, pattern: 'hollow', stippled: false, character: '.' };
+export const CELL_BOX_STYLE: LayerStyle = {
+  id: CELL_BOXES,
+  color: 0x9098a0,
+  fillColor: 0x9098a0,
+  opacity: 1,
+  pattern: 'hollow',
+  stippled: false,
+  character: '.',
+};
 
 export const TEXT_MODES = ['braille', 'blocks', 'ascii'] as const;
 export type TextMode = (typeof TEXT_MODES)[number];

@@ -23,48 +23,107 @@ export interface PlacedLabel {
 }
 
 /** Chooses the labels that fit without colliding, the earlier ones first. `viewport` is in braille dots. */
-export function placeLabels(labels: readonly Label[], viewport: Viewport, columns: number, rows: number, look: Look, asciiOnly: boolean): PlacedLabel[] {
+export function placeLabels(
+  labels: readonly Label[],
+  viewport: Viewport,
+  columns: number,
+  rows: number,
+  look: Look,
+  asciiOnly: boolean,
+): PlacedLabel[] {
   const taken = new Uint8Array(columns * rows);
-  const colors = new Map(look.styles.map(({ id, color }) => [id, mix(readableOn(look.background, color), luma(look.background) < 128 ? 0xffffff : 0, 0.55)]));
+  const colors = new Map(
+    look.styles.map(({ id, color }) => [
+      id,
+      mix(readableOn(look.background, color), luma(look.background) < 128 ? 0xffffff : 0, 0.55),
+    ]),
+  );
   const placed: PlacedLabel[] = [];
   let room = Math.max(60, columns * rows * MOST_COVERED);
   for (const label of labels) {
-    const longest = Math.min(columns, label.within ? Math.floor(boxWidth(label.within) / viewport.unitsPerDot / DOTS_ACROSS) - 2 : LONGEST_LABEL);
+    const longest = Math.min(
+      columns,
+      label.within ? Math.floor(boxWidth(label.within) / viewport.unitsPerDot / DOTS_ACROSS) - 2 : LONGEST_LABEL,
+    );
     const safe = asciiOnly ? printable(label.text).replace(/[^ -~]/gu, '?') : printable(label.text);
     const anchor = characterAt(viewport, label.position);
     const row = Math.min(anchor.row, rows - 1);
-    if (longest < Math.min(safe.length, 5) || safe === '' || row < 0 || anchor.row > rows || anchor.column < 0 || anchor.column > columns) continue;
+    if (
+      longest < Math.min(safe.length, 5) ||
+      safe === '' ||
+      row < 0 ||
+      anchor.row > rows ||
+      anchor.column < 0 ||
+      anchor.column > columns
+    )
+      continue;
     const text = fitText(safe, longest);
     const width = textWidth(text);
     const column = Math.max(0, Math.min(columns - width, anchor.column - (width >> 1)));
-    const span = taken.subarray(row * columns + Math.max(0, column - 1), row * columns + Math.min(columns, column + width + 1));
+    const span = taken.subarray(
+      row * columns + Math.max(0, column - 1),
+      row * columns + Math.min(columns, column + width + 1),
+    );
     if (span.includes(1)) continue;
     if (!label.within) {
-      const repeats = placed.some((other) => other.text === text && Math.abs(other.column - column) < REPEAT_DISTANCE && Math.abs(other.row - row) < REPEAT_DISTANCE / 4);
+      const repeats = placed.some(
+        (other) =>
+          other.text === text &&
+          Math.abs(other.column - column) < REPEAT_DISTANCE &&
+          Math.abs(other.row - row) < REPEAT_DISTANCE / 4,
+      );
       if (repeats || room < width) continue;
       room -= width;
     }
     taken.fill(1, row * columns + column, row * columns + column + width);
-    placed.push({ label, text, column, row, color: colors.get(label.layerId) ?? readableOn(look.background, 0x808080) });
+    placed.push({
+      label,
+      text,
+      column,
+      row,
+      color: colors.get(label.layerId) ?? readableOn(look.background, 0x808080),
+    });
   }
   return placed;
 }
 
 /** Writes printable text over a grid, as far as it fits, keeping the backgrounds unless one is given. */
-export function writeText(grid: Grid, column: number, row: number, text: string, color: GridColor, background?: GridColor, attributes = 0): void {
+export function writeText(
+  grid: Grid,
+  column: number,
+  row: number,
+  text: string,
+  color: GridColor,
+  background?: GridColor,
+  attributes = 0,
+): void {
   if (row < 0 || row >= grid.rows) return;
   let x = column;
   for (const character of text) {
     const width = textWidth(character);
     for (let part = 0; part < width && x >= 0 && x + width <= grid.columns; part++) {
-      putGlyph(grid, row * grid.columns + x + part, part === 0 ? (character.codePointAt(0) ?? BLANK) : WIDE_TAIL, color, background, attributes);
+      putGlyph(
+        grid,
+        row * grid.columns + x + part,
+        part === 0 ? (character.codePointAt(0) ?? BLANK) : WIDE_TAIL,
+        color,
+        background,
+        attributes,
+      );
     }
     x += width;
   }
 }
 
 /** Sets one cell without leaving half of a wide character beside it. */
-export function putGlyph(grid: Grid, at: number, glyph: number, color: GridColor, background?: GridColor, attributes = 0): void {
+export function putGlyph(
+  grid: Grid,
+  at: number,
+  glyph: number,
+  color: GridColor,
+  background?: GridColor,
+  attributes = 0,
+): void {
   if (glyph !== WIDE_TAIL && grid.glyphs[at] === WIDE_TAIL) grid.glyphs[at - 1] = BLANK;
   if (grid.glyphs[at + 1] === WIDE_TAIL) grid.glyphs[at + 1] = BLANK;
   grid.set(at, glyph, color, background ?? grid.backgrounds[at], attributes);

@@ -2,7 +2,15 @@
  * Visits the dots of a line, as far as it lies within `width` by `height`. `along` counts dots from the line's start,
  * for dashes.
  */
-export function traceLine(x0: number, y0: number, x1: number, y1: number, width: number, height: number, visit: (x: number, y: number, along: number) => void): void {
+export function traceLine(
+  x0: number,
+  y0: number,
+  x1: number,
+  y1: number,
+  width: number,
+  height: number,
+  visit: (x: number, y: number, along: number) => void,
+): void {
   const [dx, dy] = [x1 - x0, y1 - y0];
   let [enter, leave] = [0, 1];
   const clip = (from: number, by: number, size: number): void => {

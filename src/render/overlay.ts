@@ -38,7 +38,11 @@ export class Overlay {
     this.dots = new Uint8Array(grid.glyphs.length);
   }
 
-  line(points: readonly Point[], closed: boolean, { color, dashes = 0xffff, scale = 1, thick, glows }: LineStyle): void {
+  line(
+    points: readonly Point[],
+    closed: boolean,
+    { color, dashes = 0xffff, scale = 1, thick, glows }: LineStyle,
+  ): void {
     const { width, height } = this.viewport;
     const toDots = dotTransform(this.viewport);
     const dots = points.map((point) => transformPoint(toDots, point));
@@ -60,7 +64,14 @@ export class Overlay {
     const { column, row } = characterAt(this.viewport, point);
     if (column < 0 || row < 0 || column >= this.grid.columns || row >= this.grid.rows) return;
     const readable = readableOn(this.look.background, color);
-    putGlyph(this.grid, row * this.grid.columns + column, character.charCodeAt(0), readable, inverse ? DEFAULT_COLOR : undefined, inverse ? INVERSE | BOLD : BOLD);
+    putGlyph(
+      this.grid,
+      row * this.grid.columns + column,
+      character.charCodeAt(0),
+      readable,
+      inverse ? DEFAULT_COLOR : undefined,
+      inverse ? INVERSE | BOLD : BOLD,
+    );
   }
 
   /** Printable text centred on a point. */
@@ -69,7 +80,15 @@ export class Overlay {
     const width = textWidth(text);
     if (column < -width || column > this.grid.columns + width) return;
     const start = Math.max(0, Math.min(this.grid.columns - width, column - (width >> 1)));
-    writeText(this.grid, start, row, text, readableOn(this.look.background, color), DEFAULT_COLOR, inverse ? INVERSE : BOLD);
+    writeText(
+      this.grid,
+      start,
+      row,
+      text,
+      readableOn(this.look.background, color),
+      DEFAULT_COLOR,
+      inverse ? INVERSE : BOLD,
+    );
   }
 
   /** A crosshair with arms of a few characters: small, so that moving it sends few bytes. */
@@ -77,8 +96,14 @@ export class Overlay {
     const { grid } = this;
     const { column, row } = characterAt(this.viewport, point);
     const [across, down] = this.mode === 'ascii' ? '-|' : '─│';
-    for (const [x, y, glyph] of [[column - 1, row, across], [column + 1, row, across], [column, row - 1, down], [column, row + 1, down]] as const) {
-      if (x >= 0 && y >= 0 && x < grid.columns && y < grid.rows) putGlyph(grid, y * grid.columns + x, glyph.charCodeAt(0), DEFAULT_COLOR, DEFAULT_COLOR, BOLD);
+    for (const [x, y, glyph] of [
+      [column - 1, row, across],
+      [column + 1, row, across],
+      [column, row - 1, down],
+      [column, row + 1, down],
+    ] as const) {
+      if (x >= 0 && y >= 0 && x < grid.columns && y < grid.rows)
+        putGlyph(grid, y * grid.columns + x, glyph.charCodeAt(0), DEFAULT_COLOR, DEFAULT_COLOR, BOLD);
     }
     this.mark(point, '+', color, true);
   }

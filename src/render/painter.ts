@@ -40,14 +40,24 @@ export interface PaintOptions {
   readonly draft?: boolean;
 }
 
-export function paintCell(raster: Raster, cell: Cell, transform: Transform, { depth, draft = false }: PaintOptions): Task<void> {
+export function paintCell(
+  raster: Raster,
+  cell: Cell,
+  transform: Transform,
+  { depth, draft = false }: PaintOptions,
+): Task<void> {
   return drive(new Painter(cell.library, raster, 1, draft).cell(cell, transform, depth, 1));
 }
 
 /** Given to a reader, builds the coverage of each large chunk while it is decoded anyway. */
 export const primeCoverage: ChunkListener = (library, chunk, table) => {
   const extent = chunkExtent(library, chunk);
-  if (isEmptyBox(extent) || extent.shapes === 0 || (chunk.count < PRIMED_ELEMENTS && (extent.height > 0 || extent.shapes < PRIMED_ELEMENTS))) return;
+  if (
+    isEmptyBox(extent) ||
+    extent.shapes === 0 ||
+    (chunk.count < PRIMED_ELEMENTS && (extent.height > 0 || extent.shapes < PRIMED_ELEMENTS))
+  )
+    return;
   const layers = extent.height > 0 ? 8 : Math.max(2, chunk.summary.layers.length / GROUP_SIZE);
   const pixels = Math.min(extent.height > 0 ? MOST_PIXELS : 4 * MOST_PIXELS, Math.max(extent.shapes / layers, 256));
   let [columns, rows] = [1, 1];
@@ -72,7 +82,15 @@ function* drive(root: Steps): Task<void> {
  * Drawing a coverage can move a thing by half a pixel. Each one within another is twice as fine, so all of them
  * together move it by less than a dot.
  */
-function* buildCoverage(library: Library, chunk: Chunk, table: ElementTable, extent: Extent, depth: number, columns: number, rows: number): Steps {
+function* buildCoverage(
+  library: Library,
+  chunk: Chunk,
+  table: ElementTable,
+  extent: Extent,
+  depth: number,
+  columns: number,
+  rows: number,
+): Steps {
   const raster = borrowRaster(columns, rows, library.layerTable.byId.length);
   const painter = new Painter(library, raster, columns * rows > MOST_PIXELS ? 1 : 2, false);
   yield painter.rows(chunk, table, Coverage.transformFor(extent, columns, rows), depth, 1);
@@ -108,14 +126,22 @@ class Painter {
         continue;
       }
       const levels = Math.min(depth, extent.height);
-      const columns = powerOfTwoFrom(boxWidth(extent) * (Math.abs(transform.xx) + Math.abs(transform.yx)) * this.fineness);
-      const rows = powerOfTwoFrom(boxHeight(extent) * (Math.abs(transform.xy) + Math.abs(transform.yy)) * this.fineness);
+      const columns = powerOfTwoFrom(
+        boxWidth(extent) * (Math.abs(transform.xx) + Math.abs(transform.yx)) * this.fineness,
+      );
+      const rows = powerOfTwoFrom(
+        boxHeight(extent) * (Math.abs(transform.xy) + Math.abs(transform.yy)) * this.fineness,
+      );
       const pixels = columns * rows;
       const layerCount = library.layerTable.byId.length;
       const pays = pixels === 1 || pixels * SHAPES_PER_PIXEL <= extent.shapes;
       let coverage = pays || !chunk.isDecoded ? cachedCoverage(extent, levels, columns, rows, layerCount) : undefined;
       if (this.draft && chunk.count >= PRIMED_ELEMENTS) coverage ??= finestCoverage(extent, levels);
-      if (!coverage && pays && (pixels <= MOST_PIXELS || (pixels <= MOST_PILED_PIXELS && pixels * PILED_SHAPES_PER_PIXEL < extent.shapes))) {
+      if (
+        !coverage &&
+        pays &&
+        (pixels <= MOST_PIXELS || (pixels <= MOST_PILED_PIXELS && pixels * PILED_SHAPES_PER_PIXEL < extent.shapes))
+      ) {
         yield buildCoverage(library, chunk, chunk.table(), extent, levels, columns, rows);
         coverage = cachedCoverage(extent, levels, columns, rows, layerCount);
       }
@@ -136,11 +162,12 @@ class Painter {
 
   *rows(chunk: Chunk, table: ElementTable, transform: Transform, depth: number, weight: number): Steps {
     const stamps = chunk.summary.placements.length > 0 ? new Stamps(this.library, transform) : undefined;
-    for (let index = 0; index < table.count; ) {
+    for (let index = 0; index < table.count;) {
       index = paintShapes(this.raster, table, chunk.removed, index, transform, weight);
       if (stamps) index = this.stampPlacements(table, chunk.removed, index, stamps, weight);
       if (index === table.count) break;
-      if (stamps && table.kinds[index] === PLACEMENT && this.pixelsSincePause <= PIXELS_PER_PAUSE) yield this.placement(table, index++, stamps, depth, weight);
+      if (stamps && table.kinds[index] === PLACEMENT && this.pixelsSincePause <= PIXELS_PER_PAUSE)
+        yield this.placement(table, index++, stamps, depth, weight);
       else if (this.isDueToPause() || !stamps) yield;
     }
     this.pixelsSincePause += table.count;
@@ -161,7 +188,13 @@ class Painter {
   }
 
   /** The quick way for placements that are out of view or whose coverages are at hand. Returns the first other row. */
-  private stampPlacements(table: ElementTable, removed: Uint8Array | undefined, start: number, stamps: Stamps, weight: number): number {
+  private stampPlacements(
+    table: ElementTable,
+    removed: Uint8Array | undefined,
+    start: number,
+    stamps: Stamps,
+    weight: number,
+  ): number {
     const { kinds, boxes, repetitionAt, count } = table;
     const { raster } = this;
     const { xx, xy, yx, yy, dx, dy } = stamps.transform;
@@ -172,7 +205,8 @@ class Painter {
       const x = dx + xx * boxes[index * 4] + xy * boxes[index * 4 + 1];
       const y = dy + yx * boxes[index * 4] + yy * boxes[index * 4 + 1];
       if (repetitionAt[index] === 0) {
-        if (x + box.right < 0 || y + box.top < 0 || x + box.left >= raster.width || y + box.bottom >= raster.height) continue;
+        if (x + box.right < 0 || y + box.top < 0 || x + box.left >= raster.width || y + box.bottom >= raster.height)
+          continue;
         if (!coverages) break;
         for (let at = 0; at < coverages.length; at++) coverages[at].drawOn(raster, turn, x, y, weight);
         this.pixelsSincePause += pixels;
@@ -183,7 +217,8 @@ class Painter {
       if (members.count * pixels > PIXELS_PER_PAUSE) break;
       const { offsets } = members;
       for (const coverage of coverages) {
-        for (let at = 0; at < members.count * 2; at += 2) coverage.drawOn(raster, turn, x + offsets[at], y + offsets[at + 1], weight * members.weight);
+        for (let at = 0; at < members.count * 2; at += 2)
+          coverage.drawOn(raster, turn, x + offsets[at], y + offsets[at + 1], weight * members.weight);
       }
       this.pixelsSincePause += members.count * pixels;
     }
@@ -207,10 +242,18 @@ class Painter {
     }
     for (let at = 0; at < offsets.length; at += 2) {
       if (stamp.coverages) {
-        for (const coverage of stamp.coverages) coverage.drawOn(raster, turn, x + offsets[at], y + offsets[at + 1], heaviness);
+        for (const coverage of stamp.coverages)
+          coverage.drawOn(raster, turn, x + offsets[at], y + offsets[at + 1], heaviness);
         this.pixelsSincePause += stamp.pixels;
       } else {
-        const placed = { xx: turn.xx, xy: turn.xy, yx: turn.yx, yy: turn.yy, dx: x + offsets[at], dy: y + offsets[at + 1] };
+        const placed = {
+          xx: turn.xx,
+          xy: turn.xy,
+          yx: turn.yx,
+          yy: turn.yy,
+          dx: x + offsets[at],
+          dy: y + offsets[at + 1],
+        };
         if (depth > 0) yield this.cell(cell, placed, depth - 1, heaviness, stamp);
         else this.outlineCell(cell, placed);
       }
@@ -224,4 +267,3 @@ class Painter {
     this.pixelsSincePause += 20;
   }
 }
-

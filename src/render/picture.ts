@@ -34,7 +34,13 @@ function takeRaster(): Raster {
   return raster;
 }
 
-function paintBand(raster: Raster, { cell, transform = IDENTITY, viewport, depth, look }: Scene, top: number, height: number, draft: boolean): Task<void> {
+function paintBand(
+  raster: Raster,
+  { cell, transform = IDENTITY, viewport, depth, look }: Scene,
+  top: number,
+  height: number,
+  draft: boolean,
+): Task<void> {
   const visible = look.styles.map((style) => style.id);
   raster.reset(viewport.width + 2 * MARGIN, height + 2 * MARGIN, cell.library.layerTable.byId.length, visible);
   const toDots = compose(translation({ x: MARGIN, y: MARGIN - top }), compose(dotTransform(viewport), transform));
@@ -47,7 +53,7 @@ export function* drawCharacters(scene: Scene, mode: TextMode, draftMs?: number):
   try {
     const painting = paintBand(raster, scene, 0, scene.viewport.height, draftMs !== undefined);
     if (draftMs === undefined) yield* painting;
-    else for (const end = performance.now() + draftMs; performance.now() < end; ) if (painting.next().done) break;
+    else for (const end = performance.now() + draftMs; performance.now() < end;) if (painting.next().done) break;
     return rasterToGrid(raster, mode, scene.look);
   } finally {
     spareRaster = raster;

@@ -28,7 +28,8 @@ export function blendLayer(image: Image, top: number, raster: Raster, style: Lay
   const lineColor = readableOn(look.background, style.color);
   const fillColor = readableOn(look.background, style.fillColor);
   const hollow = look.fill === 'none' || (style.pattern === 'hollow' && look.fill !== 'solid');
-  const patterned = typeof style.pattern !== 'string' && (look.fill === 'pattern' || (look.fill === 'tint' && style.stippled));
+  const patterned =
+    typeof style.pattern !== 'string' && (look.fill === 'pattern' || (look.fill === 'tint' && style.stippled));
   const plain = hollow ? 0 : look.fill === 'solid' ? 1 : (patterned ? WASH : TINT) * style.opacity;
   for (let row = 0; row < raster.height - 2 * MARGIN; row++) {
     for (let x = 0, at = (row + MARGIN) * raster.width + MARGIN; x < width; x++, at++) {
@@ -38,7 +39,9 @@ export function blendLayer(image: Image, top: number, raster: Raster, style: Lay
       let share: number;
       if (line !== NO_LINE) share = line === FIRM_LINE ? 0.9 : 0.25 + full;
       else if (full < 0.9) share = Math.max(plain * full, hollow ? 0 : TEXTURE * full * (1.1 - full));
-      else share = patterned && !hollow && patternHasDot(style.pattern, x, top + row) ? PATTERN_DOT * style.opacity : plain;
+      else
+        share =
+          patterned && !hollow && patternHasDot(style.pattern, x, top + row) ? PATTERN_DOT * style.opacity : plain;
       if (look.fill === 'solid') share = 1;
       const color = line === NO_LINE ? fillColor : lineColor;
       const to = ((top + row) * width + x) * 3;

@@ -26,7 +26,7 @@ export class PlaneReader {
     const { words } = raster;
     for (let at = 0; at < size; at++) {
       const word = words[plane + at];
-      fullness[at] = word & TOUCHED ? Math.min(FULL, 1 + (((word & AREA_BITS) * FULL) / WHOLE_DOT) | 0) : 0;
+      fullness[at] = word & TOUCHED ? Math.min(FULL, (1 + ((word & AREA_BITS) * FULL) / WHOLE_DOT) | 0) : 0;
     }
     this.words = words;
     this.plane = plane;
@@ -46,7 +46,9 @@ export class PlaneReader {
     // Only a clear step is a contour; a texture that hovers around one half is not.
     if (here >= HALF) return emptiest < HALF && emptiest * 2 < here ? FIRM_LINE : NO_LINE;
     if (emptiest * 3 >= here) return NO_LINE;
-    const ridge = (here >= left && here > right && Math.min(left, right) * 3 < here) || (here >= above && here > below && Math.min(above, below) * 3 < here);
+    const ridge =
+      (here >= left && here > right && Math.min(left, right) * 3 < here) ||
+      (here >= above && here > below && Math.min(above, below) * 3 < here);
     return ridge || (emptiest === 0 && Math.max(left, right, above, below) <= here) ? FAINT_LINE : NO_LINE;
   }
 }

@@ -38,7 +38,8 @@ export class PolygonFiller {
     if (this.columns <= 0 || this.rows <= 0) return;
     this.prepare();
     const { xy, count } = this;
-    for (let at = 0, before = count - 2; at < count; before = at, at += 2) this.addEdge(xy[before] - left, xy[before + 1] - top, xy[at] - left, xy[at + 1] - top);
+    for (let at = 0, before = count - 2; at < count; before = at, at += 2)
+      this.addEdge(xy[before] - left, xy[before + 1] - top, xy[at] - left, xy[at + 1] - top);
     const corner = plane + top * raster.width + left;
     const covers = this.sumRows(raster, corner, weight);
     if (covers && Math.min(x1 - x0, y1 - y0) >= OUTLINED_SIZE) this.markOutline(raster, corner);
@@ -50,20 +51,23 @@ export class PolygonFiller {
   stroke(raster: Raster, plane: number): void {
     const { xy, count } = this;
     const mark = (x: number, y: number): void => raster.addHairlineDot(plane, x, y);
-    for (let at = 0, before = count - 2; at < count; before = at, at += 2) traceLine(xy[before], xy[before + 1], xy[at], xy[at + 1], raster.width, raster.height, mark);
+    for (let at = 0, before = count - 2; at < count; before = at, at += 2)
+      traceLine(xy[before], xy[before + 1], xy[at], xy[at + 1], raster.width, raster.height, mark);
   }
 
   private enclosesNothing(): boolean {
     const { xy, count } = this;
     let twiceArea = 0;
-    for (let at = 4; at < count; at += 2) twiceArea += (xy[at - 2] - xy[0]) * (xy[at + 1] - xy[1]) - (xy[at] - xy[0]) * (xy[at - 1] - xy[1]);
+    for (let at = 4; at < count; at += 2)
+      twiceArea += (xy[at - 2] - xy[0]) * (xy[at + 1] - xy[1]) - (xy[at] - xy[0]) * (xy[at - 1] - xy[1]);
     return Math.abs(twiceArea) < 1e-4;
   }
 
   private prepare(): void {
     const size = (this.columns + 2) * this.rows;
     if (this.changes.length < size) this.changes = new Float64Array(size * 2);
-    if (this.firsts.length < this.rows) [this.firsts, this.lasts] = [new Int32Array(this.rows * 2), new Int32Array(this.rows * 2)];
+    if (this.firsts.length < this.rows)
+      [this.firsts, this.lasts] = [new Int32Array(this.rows * 2), new Int32Array(this.rows * 2)];
     for (let row = 0; row < this.rows; row++) {
       this.firsts[row] = this.columns;
       this.lasts[row] = -1;
@@ -137,9 +141,17 @@ export class PolygonFiller {
     const { changes, columns } = this;
     const stride = columns + 2;
     for (let row = 1; row < this.rows - 1; row++) {
-      for (let column = Math.max(1, this.firsts[row]), last = Math.min(this.lasts[row], columns - 2); column <= last; column++) {
+      for (
+        let column = Math.max(1, this.firsts[row]), last = Math.min(this.lasts[row], columns - 2);
+        column <= last;
+        column++
+      ) {
         const at = row * stride + column;
-        if (changes[at] >= 0.5 && (changes[at - 1] < 0.5 || changes[at + 1] < 0.5 || changes[at - stride] < 0.5 || changes[at + stride] < 0.5)) words[corner + row * width + column] |= EDGE;
+        if (
+          changes[at] >= 0.5 &&
+          (changes[at - 1] < 0.5 || changes[at + 1] < 0.5 || changes[at - stride] < 0.5 || changes[at + stride] < 0.5)
+        )
+          words[corner + row * width + column] |= EDGE;
       }
     }
   }

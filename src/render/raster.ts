@@ -56,7 +56,8 @@ export class Raster {
     const row = y0 | 0;
     if (x0 >= 0 && y0 >= 0 && x1 <= column + 1 && y1 <= row + 1 && x0 < this.width && y0 < this.height) {
       const at = plane + row * this.width + column;
-      this.words[at] = (this.words[at] + Math.min(WHOLE_DOT, (x1 - x0) * (y1 - y0) * weight * WHOLE_DOT + 0.5)) | TOUCHED;
+      this.words[at] =
+        (this.words[at] + Math.min(WHOLE_DOT, (x1 - x0) * (y1 - y0) * weight * WHOLE_DOT + 0.5)) | TOUCHED;
     } else {
       this.addSpanningRectangle(plane, x0, y0, x1, y1, weight);
     }

@@ -15,7 +15,14 @@ const filler = new PolygonFiller();
 const members = new VisibleMembers();
 
 /** Draws a table's shapes from row `start`. Stops at a placement, at the end, or after much work; returns the row. */
-export function paintShapes(raster: Raster, table: ElementTable, removed: Uint8Array | undefined, start: number, transform: Transform, weight: number): number {
+export function paintShapes(
+  raster: Raster,
+  table: ElementTable,
+  removed: Uint8Array | undefined,
+  start: number,
+  transform: Transform,
+  weight: number,
+): number {
   const { kinds, tags, boxes, repetitionAt, count } = table;
   const { xx, xy, yx, yy, dx, dy } = transform;
   const { width, height } = raster;
@@ -56,8 +63,16 @@ export function paintShapes(raster: Raster, table: ElementTable, removed: Uint8A
       const x = repeated ? members.offsets[member * 2] : 0;
       const y = repeated ? members.offsets[member * 2 + 1] : 0;
       if (isRectangle || isTiny) {
-        raster.addRectangle(plane, x0 + x, y0 + y, x1 + x, y1 + y, isRectangle ? heaviness : heaviness * TINY_POLYGON_FILL);
-        if (x1 - x0 >= OUTLINED_SIZE && y1 - y0 >= OUTLINED_SIZE) raster.outlineRectangle(plane, x0 + x, y0 + y, x1 + x, y1 + y);
+        raster.addRectangle(
+          plane,
+          x0 + x,
+          y0 + y,
+          x1 + x,
+          y1 + y,
+          isRectangle ? heaviness : heaviness * TINY_POLYGON_FILL,
+        );
+        if (x1 - x0 >= OUTLINED_SIZE && y1 - y0 >= OUTLINED_SIZE)
+          raster.outlineRectangle(plane, x0 + x, y0 + y, x1 + x, y1 + y);
         continue;
       }
       if (outline) loadPoints(outline, transform, x, y);
@@ -83,15 +98,27 @@ function outlineOf(table: ElementTable, index: number): Point[] {
   return boxCorners({ left, bottom, right, top });
 }
 
-function loadPoints(points: readonly Point[], { xx, xy, yx, yy, dx, dy }: Transform, shiftX: number, shiftY: number): void {
+function loadPoints(
+  points: readonly Point[],
+  { xx, xy, yx, yy, dx, dy }: Transform,
+  shiftX: number,
+  shiftY: number,
+): void {
   filler.begin(points.length);
   for (const { x, y } of points) filler.add(xx * x + xy * y + dx + shiftX, yx * x + yy * y + dy + shiftY);
 }
 
 /** Returns the number of points. */
-function loadPolygon({ data, pointsAt }: ElementTable, index: number, { xx, xy, yx, yy, dx, dy }: Transform, shiftX: number, shiftY: number): number {
+function loadPolygon(
+  { data, pointsAt }: ElementTable,
+  index: number,
+  { xx, xy, yx, yy, dx, dy }: Transform,
+  shiftX: number,
+  shiftY: number,
+): number {
   const start = pointsAt[index];
   filler.begin(data[start]);
-  for (let at = start + 1, end = start + data[start] * 2; at < end; at += 2) filler.add(xx * data[at] + xy * data[at + 1] + dx + shiftX, yx * data[at] + yy * data[at + 1] + dy + shiftY);
+  for (let at = start + 1, end = start + data[start] * 2; at < end; at += 2)
+    filler.add(xx * data[at] + xy * data[at + 1] + dx + shiftX, yx * data[at] + yy * data[at + 1] + dy + shiftY);
   return data[start];
 }

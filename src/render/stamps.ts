@@ -36,7 +36,10 @@ export class Stamps {
     let stamp = this.known.get(key);
     if (!stamp) {
       const cell = this.library.cellsById[table.tags[index]];
-      const { xx, xy, yx, yy } = compose(this.transform, ORIENTATIONS[orientation] ?? poseTransform(table.placementPose(index)));
+      const { xx, xy, yx, yy } = compose(
+        this.transform,
+        ORIENTATIONS[orientation] ?? poseTransform(table.placementPose(index)),
+      );
       const turn = { xx, xy, yx, yy, dx: 0, dy: 0 };
       stamp = { cell, turn, box: transformBox(turn, cellExtent(cell)), coverages: undefined, pixels: 0 };
       this.known.set(key, stamp);

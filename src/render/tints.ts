@@ -33,7 +33,8 @@ export class Tints {
       if (style.pattern === 'hollow') continue;
       let covered = 0;
       for (let at = 0; at < halves.length; at++) covered += halves[at];
-      const weight = style.opacity * Math.max(layers.length > 1 ? BLANKET_WEIGHT : 0.5, (1 - covered / occupiedCount) ** 2);
+      const weight =
+        style.opacity * Math.max(layers.length > 1 ? BLANKET_WEIGHT : 0.5, (1 - covered / occupiedCount) ** 2);
       const color = readableOn(look.background, style.fillColor);
       const [r, g, b] = [red(color), green(color), blue(color)];
       for (let at = 0, to = 0; at < halves.length; at++, to += 5) {
@@ -72,7 +73,8 @@ export class Tints {
 
   private rounded(color: Rgb): GridColor {
     const { background } = this;
-    const channel = (of: (color: Rgb) => number): number => Math.min(255, Math.max(0, of(background) + Math.round((of(color) - of(background)) / COLOR_STEP) * COLOR_STEP));
+    const channel = (of: (color: Rgb) => number): number =>
+      Math.min(255, Math.max(0, of(background) + Math.round((of(color) - of(background)) / COLOR_STEP) * COLOR_STEP));
     const rounded = rgb(channel(red), channel(green), channel(blue));
     return rounded === background ? DEFAULT_COLOR : rounded;
   }

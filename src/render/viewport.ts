@@ -33,7 +33,14 @@ export function viewportWindow({ center, unitsPerDot, width, height, stretch = 1
 /** From database units to dots, counted from the top left. */
 export function dotTransform({ center, unitsPerDot, width, height, stretch = 1 }: Viewport): Transform {
   const scale = 1 / unitsPerDot;
-  return { xx: scale, xy: 0, yx: 0, yy: -scale * stretch, dx: width / 2 - center.x * scale, dy: height / 2 + center.y * scale * stretch };
+  return {
+    xx: scale,
+    xy: 0,
+    yx: 0,
+    yy: -scale * stretch,
+    dx: width / 2 - center.x * scale,
+    dy: height / 2 + center.y * scale * stretch,
+  };
 }
 
 /** The character that shows a point. It may lie outside the viewport. */

@@ -25,7 +25,16 @@ export class VisibleMembers {
   private top = 0;
 
   /** The box is the first member's, in dots. */
-  collect(table: ElementTable, index: number, turn: Transform, raster: Raster, x0: number, y0: number, x1: number, y1: number): void {
+  collect(
+    table: ElementTable,
+    index: number,
+    turn: Transform,
+    raster: Raster,
+    x0: number,
+    y0: number,
+    x1: number,
+    y1: number,
+  ): void {
     this.count = 0;
     this.weight = 1;
     this.left = -x1;
@@ -34,7 +43,12 @@ export class VisibleMembers {
     this.top = raster.height - y0;
     if (table.hasOffsetList(index)) return this.collectList(table.data, table.repetitionAt[index], turn);
     const grid = table.repetition(index) as GridRepetition;
-    const inDots = { columns: grid.columns, rows: grid.rows, columnStep: transformVector(turn, grid.columnStep), rowStep: transformVector(turn, grid.rowStep) };
+    const inDots = {
+      columns: grid.columns,
+      rows: grid.rows,
+      columnStep: transformVector(turn, grid.columnStep),
+      rowStep: transformVector(turn, grid.rowStep),
+    };
     if (grid.columns * grid.rows <= SMALL_GRID) return this.collectGrid(inDots, 0, grid.rows - 1, false);
     const memberDots = Math.min(raster.width, x1 - x0 + 1) * Math.min(raster.height, y1 - y0 + 1);
     let drawn = this.thinned(inDots, 1);
@@ -67,21 +81,33 @@ export class VisibleMembers {
   /** Judged by the middle row. */
   private countInView(grid: GridRepetition): number {
     const [firstRow, lastRow] = rowsWithin(grid, this.window());
-    const [first, last] = stepsWithin(scalePoint(grid.rowStep, (firstRow + lastRow) / 2), grid.columnStep, grid.columns, this.window());
+    const [first, last] = stepsWithin(
+      scalePoint(grid.rowStep, (firstRow + lastRow) / 2),
+      grid.columnStep,
+      grid.columns,
+      this.window(),
+    );
     return Math.max(0, lastRow - firstRow + 1) * Math.max(1, last - first + 1);
   }
 
-  private collectGrid({ columns, columnStep, rowStep }: GridRepetition, firstRow: number, lastRow: number, clips: boolean): void {
+  private collectGrid(
+    { columns, columnStep, rowStep }: GridRepetition,
+    firstRow: number,
+    lastRow: number,
+    clips: boolean,
+  ): void {
     for (let row = firstRow; row <= lastRow; row++) {
       let first = 0;
       let last = columns - 1;
       if (clips) [first, last] = stepsWithin(scalePoint(rowStep, row), columnStep, columns, this.window());
-      for (let column = first; column <= last; column++) this.offer(row * rowStep.x + column * columnStep.x, row * rowStep.y + column * columnStep.y);
+      for (let column = first; column <= last; column++)
+        this.offer(row * rowStep.x + column * columnStep.x, row * rowStep.y + column * columnStep.y);
     }
   }
 
   private collectList(data: Int32Array, start: number, { xx, xy, yx, yy }: Transform): void {
-    for (let at = start + 1, end = start + data[start] * 2; at < end; at += 2) this.offer(xx * data[at] + xy * data[at + 1], yx * data[at] + yy * data[at + 1]);
+    for (let at = start + 1, end = start + data[start] * 2; at < end; at += 2)
+      this.offer(xx * data[at] + xy * data[at + 1], yx * data[at] + yy * data[at + 1]);
   }
 
   private offer(x: number, y: number): void {

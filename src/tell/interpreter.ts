@@ -1,5 +1,5 @@
 import { ReticleError } from '../foundation/error.js';
-import type { Task } from '../foundation/task.js';
+import { finish, type Task } from '../foundation/task.js';
 import { BUILT_INS, type Output } from './built-ins.js';
 import type { Command } from './command.js';
 import { compileScript } from './compile-statement.js';
@@ -66,6 +66,13 @@ export class Interpreter<Context, Handle = unknown> {
     } finally {
       this.activeRuns--;
     }
+  }
+
+  /** Throws as `run` would for a typed line that is not valid, but runs nothing. */
+  check(text: string, file: string): void {
+    const { globals } = this;
+    finish(this.compile(sourceOf(file, text, true)));
+    this.globals = globals;
   }
 
   /** The variables, functions, structs and macros that scripts have declared. */

@@ -57,7 +57,8 @@ export class Dialogs {
   }
 
   mustBeAvailable(): void {
-    if (!this.available) throw new ReticleError('this form is interactive and needs a screen; give it all its arguments instead');
+    if (!this.available)
+      throw new ReticleError('this form is interactive and needs a screen; give it all its arguments instead');
   }
 
   /** Throws Cancelled on Esc. */

@@ -57,7 +57,12 @@ export class Form<T = unknown> extends Dialog<T> {
   }
 
   hints(): Hint[] {
-    return [['Up Down', 'field'], this.fields[this.at].choices ? ['Left Right', 'change'] : ['type', 'to change'], ['Enter', 'apply'], ['Esc', 'cancel']];
+    return [
+      ['Up Down', 'field'],
+      this.fields[this.at].choices ? ['Left Right', 'change'] : ['type', 'to change'],
+      ['Enter', 'apply'],
+      ['Esc', 'cancel'],
+    ];
   }
 
   private build(): T {
@@ -78,5 +83,7 @@ function nextChoice(choices: readonly string[], current: string, { name, text }:
   if (name === 'Left') return choices[(at + choices.length - 1) % choices.length];
   const following = [...choices.slice(at + 1), ...choices.slice(0, at + 1)];
   if (name === 'Right' || name === 'Space') return following[0];
-  return following.find((choice) => text !== undefined && choice.toLowerCase().startsWith(text.toLowerCase())) ?? current;
+  return (
+    following.find((choice) => text !== undefined && choice.toLowerCase().startsWith(text.toLowerCase())) ?? current
+  );
 }

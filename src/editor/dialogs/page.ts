@@ -9,7 +9,16 @@ export interface PageLine {
   readonly tone?: 'heading' | 'dim' | 'warning' | 'error';
 }
 
-const OTHER_MOVES: Partial<Record<string, string>> = { j: 'Down', k: 'Up', Space: 'PageDown', b: 'PageUp', 'Ctrl+D': 'PageDown', 'Ctrl+U': 'PageUp', g: 'Home', G: 'End' };
+const OTHER_MOVES: Partial<Record<string, string>> = {
+  j: 'Down',
+  k: 'Up',
+  Space: 'PageDown',
+  b: 'PageUp',
+  'Ctrl+D': 'PageDown',
+  'Ctrl+U': 'PageUp',
+  g: 'Home',
+  G: 'End',
+};
 
 /** Text to read and scroll: help, the log, what is under the cursor. Its lines must be printable. */
 export class Page extends Dialog<void> {
@@ -32,7 +41,12 @@ export class Page extends Dialog<void> {
     const key = OTHER_MOVES[name] ?? name;
     if (['q', 'Enter', '?', 'i'].includes(key)) this.answer();
     else if (key === 'Home' || key === 'End') this.first = key === 'Home' ? 0 : Infinity;
-    else this.first = Math.max(0, Math.min(this.first, (this.wrapped?.lines ?? this.lines).length - this.height) + (listMove(key, this.height) ?? 0));
+    else
+      this.first = Math.max(
+        0,
+        Math.min(this.first, (this.wrapped?.lines ?? this.lines).length - this.height) +
+          (listMove(key, this.height) ?? 0),
+      );
   }
 
   override cancel(): void {
@@ -40,7 +54,12 @@ export class Page extends Dialog<void> {
   }
 
   hints(): Hint[] {
-    return [['j k', 'scroll'], ['Space b', 'page'], ['g G', 'top, end'], ['Esc', 'close']];
+    return [
+      ['j k', 'scroll'],
+      ['Space b', 'page'],
+      ['g G', 'top, end'],
+      ['Esc', 'close'],
+    ];
   }
 
   /** The lines in view, wrapped, with leads padded to one width. */
@@ -54,10 +73,18 @@ export class Page extends Dialog<void> {
 }
 
 function wrapLines(lines: readonly PageLine[], width: number): PageLine[] {
-  const leadWidth = Math.min(Math.floor(width / 3), lines.reduce((widest, { lead }) => Math.max(widest, lead?.length ?? 0), 0)) + 2;
+  const leadWidth =
+    Math.min(
+      Math.floor(width / 3),
+      lines.reduce((widest, { lead }) => Math.max(widest, lead?.length ?? 0), 0),
+    ) + 2;
   return lines.flatMap(({ lead, text, tone }): PageLine[] => {
     if (lead === undefined) return wrapText(text, width).map((part) => ({ text: part, tone }));
     const [leads, texts] = [wrapText(lead, leadWidth - 2), wrapText(text, width - leadWidth)];
-    return Array.from({ length: Math.max(leads.length, texts.length) }, (_, at) => ({ lead: (leads[at] ?? '').padEnd(leadWidth), text: texts[at] ?? '', tone }));
+    return Array.from({ length: Math.max(leads.length, texts.length) }, (_, at) => ({
+      lead: (leads[at] ?? '').padEnd(leadWidth),
+      text: texts[at] ?? '',
+      tone,
+    }));
   });
 }

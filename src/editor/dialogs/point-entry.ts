@@ -1,5 +1,13 @@
 import { ReticleError } from '../../foundation/error.js';
-import { addPoints, type Point, roundPoint, roundToGrid, samePoint, scalePoint, subtractPoints } from '../../geometry/point.js';
+import {
+  addPoints,
+  type Point,
+  roundPoint,
+  roundToGrid,
+  samePoint,
+  scalePoint,
+  subtractPoints,
+} from '../../geometry/point.js';
 import { normalAngle } from '../../geometry/transform.js';
 import type { Camera } from '../camera.js';
 import type { Stroke } from '../sketch.js';
@@ -66,7 +74,8 @@ export class PointEntry extends Dialog<Entered> {
 
   strokes(): Stroke[] {
     const { angle, mirror, points, candidate } = this;
-    const repeats = this.options.atLeast !== undefined && points.length > 0 && samePoint(candidate, points[points.length - 1]);
+    const repeats =
+      this.options.atLeast !== undefined && points.length > 0 && samePoint(candidate, points[points.length - 1]);
     return this.options.preview?.({ points: repeats ? points : [...points, candidate], angle, mirror }) ?? [];
   }
 
@@ -77,7 +86,8 @@ export class PointEntry extends Dialog<Entered> {
     this.attempt(() => {
       const ends = options.atLeast !== undefined && last !== undefined && samePoint(last, point);
       const all = ends ? points : [...points, point];
-      if (ends && points.length < (options.atLeast ?? 0)) throw new ReticleError(`at least ${options.atLeast} points are needed`);
+      if (ends && points.length < (options.atLeast ?? 0))
+        throw new ReticleError(`at least ${options.atLeast} points are needed`);
       if (!ends && (options.atLeast !== undefined || all.length < options.names.length)) return void points.push(point);
       options.check?.(all);
       this.answer({ points: all, angle: this.angle, mirror: this.mirror });

@@ -72,14 +72,18 @@ export class Prompt<T = unknown> extends Dialog<T> {
     input.offered = false;
     if (this.cycling) {
       const { completion, stem, chosen } = this.cycling;
-      this.cycling.chosen = (Math.max(chosen, -direction) + direction + completion.options.length) % completion.options.length;
+      this.cycling.chosen =
+        (Math.max(chosen, -direction) + direction + completion.options.length) % completion.options.length;
       input.before = stem + completion.options[this.cycling.chosen].insert;
       return;
     }
     const completion = complete(input.before);
     if (completion.options.length === 0) return;
     const stem = input.before.slice(0, completion.start);
-    const shared = completion.options.reduce((common, { insert }) => sharedStart(common, insert), completion.options[0].insert);
+    const shared = completion.options.reduce(
+      (common, { insert }) => sharedStart(common, insert),
+      completion.options[0].insert,
+    );
     if (stem.length + shared.length >= input.before.length) input.before = stem + shared;
     if (completion.options.length > 1) this.cycling = { completion, stem, chosen: -1 };
   }

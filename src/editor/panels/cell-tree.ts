@@ -73,13 +73,25 @@ export class CellTree extends Panel<CellNode> {
 
   private matches(): CellNode[] {
     const matches = nameFilter(this.filter);
-    const cells = this.library().cellsById.filter((cell) => matches(cell.name) && (cell.defined ? cell !== cell.library.contextCell : cell.parents().length > 0));
+    const cells = this.library().cellsById.filter(
+      (cell) => matches(cell.name) && (cell.defined ? cell !== cell.library.contextCell : cell.parents().length > 0),
+    );
     const inexact = (cell: Cell): number => Number(cell.name !== this.filter);
-    return cells.sort((a, b) => inexact(a) - inexact(b) || byName(a, b)).map((cell) => ({ cell, parent: undefined, level: 0, count: 0, open: false }));
+    return cells
+      .sort((a, b) => inexact(a) - inexact(b) || byName(a, b))
+      .map((cell) => ({ cell, parent: undefined, level: 0, count: 0, open: false }));
   }
 
   private rootNodes(): Map<Cell, CellNode> {
-    return (this.roots = renewed(this.roots, new Map(this.library().topCells().map((cell) => [cell, 0])), undefined));
+    return (this.roots = renewed(
+      this.roots,
+      new Map(
+        this.library()
+          .topCells()
+          .map((cell) => [cell, 0]),
+      ),
+      undefined,
+    ));
   }
 
   private childNodes(node: CellNode): Map<Cell, CellNode> {
@@ -88,7 +100,11 @@ export class CellTree extends Panel<CellNode> {
 }
 
 /** Nodes for the cells, sorted, reusing those there were so that they stay folded as they are. */
-function renewed(known: Map<Cell, CellNode> | undefined, counts: Map<Cell, number>, parent: CellNode | undefined): Map<Cell, CellNode> {
+function renewed(
+  known: Map<Cell, CellNode> | undefined,
+  counts: Map<Cell, number>,
+  parent: CellNode | undefined,
+): Map<Cell, CellNode> {
   const nodes = new Map<Cell, CellNode>();
   for (const cell of [...counts.keys()].sort(byName)) {
     const node = known?.get(cell) ?? { cell, parent, level: parent ? parent.level + 1 : 0, count: 0, open: false };

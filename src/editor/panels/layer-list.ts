@@ -48,18 +48,28 @@ export class LayerList extends Panel<LayerRow> {
   }
 
   protected dependencies(): readonly unknown[] {
-    return [this.library().layerTable.byId.length, this.counts(), this.settings.revision, this.listsUnused, [...this.foldedGroups].join('\n')];
+    return [
+      this.library().layerTable.byId.length,
+      this.counts(),
+      this.settings.revision,
+      this.listsUnused,
+      [...this.foldedGroups].join('\n'),
+    ];
   }
 
   protected makeRows(): LayerRow[] {
     const counts = this.counts();
-    const countOf = (entries: readonly LayerEntry[]): number => entries.reduce((sum, { layer }) => sum + (counts.get(layerText(layer)) ?? 0), 0);
+    const countOf = (entries: readonly LayerEntry[]): number =>
+      entries.reduce((sum, { layer }) => sum + (counts.get(layerText(layer)) ?? 0), 0);
     const matches = nameFilter(this.filter);
-    const entries = (this.listsUnused ? this.settings.known() : this.inUse()).filter(({ layer, group }) => matches(`${group ?? ''} ${this.settings.title(layer)}`));
+    const entries = (this.listsUnused ? this.settings.known() : this.inUse()).filter(({ layer, group }) =>
+      matches(`${group ?? ''} ${this.settings.title(layer)}`),
+    );
     return entries.flatMap((entry, at): LayerRow[] => {
       const { group } = entry;
       const folded = group !== undefined && this.foldedGroups.has(group) && !this.filter;
-      const members = group !== undefined && group !== entries[at - 1]?.group ? entries.filter((other) => other.group === group) : [];
+      const members =
+        group !== undefined && group !== entries[at - 1]?.group ? entries.filter((other) => other.group === group) : [];
       const heading = members.length > 0 ? [{ heading: group, folded, entries: members, count: countOf(members) }] : [];
       return folded ? heading : [...heading, { entries: [entry], count: countOf([entry]) }];
     });
@@ -70,7 +80,8 @@ export class LayerList extends Panel<LayerRow> {
     const of = cell && cellExtent(cell);
     if (!this.counted || this.counted.of !== of) {
       const counts = new Map<string, number>();
-      for (const layer of cell?.layers() ?? []) counts.set(layerText(layer), (counts.get(layerText(layer)) ?? 0) + layer.shapes + layer.texts);
+      for (const layer of cell?.layers() ?? [])
+        counts.set(layerText(layer), (counts.get(layerText(layer)) ?? 0) + layer.shapes + layer.texts);
       this.counted = { of, counts };
     }
     return this.counted.counts;

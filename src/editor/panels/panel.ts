@@ -8,7 +8,8 @@ export abstract class Panel<Row> {
 
   get rows(): readonly Row[] {
     const key = [this.filter, ...this.dependencies()];
-    if (!this.cached || key.some((part, at) => part !== this.cached?.key[at])) this.cached = { key, rows: this.makeRows() };
+    if (!this.cached || key.some((part, at) => part !== this.cached?.key[at]))
+      this.cached = { key, rows: this.makeRows() };
     return this.cached.rows;
   }
 
@@ -24,7 +25,13 @@ export abstract class Panel<Row> {
   setFilter(text: string): void {
     const before = this.chosen;
     this.filter = text;
-    this.cursor.at = text === '' && before ? Math.max(0, this.rows.findIndex((row) => this.isSame(row, before))) : 0;
+    this.cursor.at =
+      text === '' && before
+        ? Math.max(
+            0,
+            this.rows.findIndex((row) => this.isSame(row, before)),
+          )
+        : 0;
   }
 
   /** The rows in view, and which of them is chosen. */

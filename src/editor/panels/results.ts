@@ -18,8 +18,6 @@ export interface Result {
 export interface ResultGroup {
   readonly title: string;
   readonly results: Result[];
-  /** How many there are, where not all are listed. */
-  count?: number;
   readonly description?: string;
 }
 
@@ -71,7 +69,12 @@ export class Results extends Panel<ResultRow> {
     const all = this.groups.flatMap((group) => this.matching(group).map((result) => ({ group, result })));
     if (all.length === 0) return undefined;
     const from = all.findIndex(({ result }) => result === (typeof target === 'number' ? this.current : target));
-    const position = typeof target !== 'number' ? from : from < 0 && target < 0 ? all.length - 1 : (((from + target) % all.length) + all.length) % all.length;
+    const position =
+      typeof target !== 'number'
+        ? from
+        : from < 0 && target < 0
+          ? all.length - 1
+          : (((from + target) % all.length) + all.length) % all.length;
     const { group, result } = all[position];
     this.current = result;
     this.unfolded.add(group);

@@ -1,0 +1,43 @@
+import { formatOfSuffix } from '../formats/detect.js';
+import { writeLayout } from '../formats/layout-file.js';
+import { type Layer, layerText } from '../layout/layer.js';
+import { layerFrom, parseArguments, UsageError } from './arguments.js';
+import { chosenCell, openInput, warn, withProgress } from './batch.js';
+import { USAGES } from './usage.js';
+
+export function checkOutputName(path: string): void {
+  if (!formatOfSuffix(path))
+    throw new UsageError(`${path}: the name must end in .gds, .oas or .cif, with or without .gz`);
+}
+
+function mapEntry(text: string): [string, Layer] {
+  const sides = text.split('=');
+  if (sides.length !== 2) throw new UsageError(`--map needs pairs like 8/0=10/0, not "${text}"`);
+  return [layerText(layerFrom('--map', sides[0])), layerFrom('--map', sides[1])];
+}
+
+export async function convert(argv: readonly string[]): Promise<void> {
+  const args = parseArguments(argv, USAGES.convert);
+  const [input, output] = args.operands;
+  checkOutputName(output);
+  const only = args
+    .value('only')
+    ?.split(',')
+    .map((text) => layerText(layerFrom('--only', text)));
+  const renumbered = new Map(args.value('map')?.split(',').map(mapEntry));
+  const library = await openInput(input, { partial: args.has('partial') });
+  const cell = args.has('cell') ? chosenCell(library, input, args.value('cell'))?.name : undefined;
+  const inFile = new Set(library.layerTable.byId.map(layerText));
+  for (const layer of new Set([...(only ?? []), ...renumbered.keys()]))
+    if (!inFile.has(layer)) warn(`${input} has no layer ${layer}`);
+  const targets = new Map(
+    library.layerTable.byId.map((layer) => [
+      layer,
+      only?.includes(layerText(layer)) === false ? undefined : (renumbered.get(layerText(layer)) ?? layer),
+    ]),
+  );
+  const notes = await withProgress(
+    writeLayout(library, output, { cell, flatten: args.has('flatten'), mapLayer: (layer) => targets.get(layer) }),
+  );
+  for (const note of notes) warn(`${output}: ${note}`);
+}

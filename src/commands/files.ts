@@ -1,0 +1,150 @@
+// Opening, saving and leaving a layout, with the questions that keep work from being lost.
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { Cancelled, ReticleError } from '../foundation/error.js';
+import { counted } from '../foundation/numbers.js';
+import type { Task } from '../foundation/task.js';
+import { formatOfSuffix } from '../formats/detect.js';
+import { Library } from '../layout/library.js';
+import { primeCoverage } from '../render/painter.js';
+import { Document } from '../editor/document.js';
+import { canonicalPath, sameStamp, stampOf } from '../editor/file-stamp.js';
+import { dropJournal, findJournals, type LeftJournal } from '../editor/journal-folder.js';
+import { replayJournal } from '../editor/journal-replay.js';
+import { askChoice } from './questions.js';
+import type { Session } from './session.js';
+
+const FIRST_CELL = 'TOP';
+
+export interface OpenOptions {
+  readonly cell?: string;
+  readonly partial?: boolean;
+}
+
+export function readDocument({ editor }: Session, path: string, partial = false): Task<Document> {
+  return Document.open(path, editor.layers.maps, {
+    partial,
+    onChunk: editor.dialogs.available ? primeCoverage : undefined,
+  });
+}
+
+/** Makes it the open document. On a screen its edits are journalled from here on. */
+export function adoptDocument(session: Session, document: Document, cellName?: string): void {
+  const { editor } = session;
+  const { library, path } = document;
+  if (session.readOnly) document.readOnly ??= 'the layout was opened with --read-only';
+  editor.replaceDocument(document, cellName === undefined ? undefined : library.cell(cellName));
+  if (editor.dialogs.available) document.startJournal((text) => editor.log.warn(text));
+  for (const warning of library.warnings) editor.log.warn(`${path}: ${warning}`);
+  if (library.damage) editor.log.warn(`${path}: ${library.damage}; showing what comes before, read-only`);
+}
+
+/** Opens a file, or on a screen offers to start it. Then offers any edits that were left unsaved. */
+export function* openDocument(session: Session, path: string, { cell, partial }: OpenOptions = {}): Task<void> {
+  const { editor } = session;
+  const onScreen = editor.dialogs.available && !session.readOnly;
+  const journals = onScreen ? findJournals(canonicalPath(path)) : undefined;
+  const isNew = onScreen && !existsSync(path) && formatOfSuffix(path) !== undefined;
+  const left = journals?.left.at(0);
+  if (
+    isNew &&
+    !left &&
+    (yield* askChoice(editor, `${path} does not exist. Start a new layout?`, { y: 'yes', n: 'no' })) === 'n'
+  )
+    throw new Cancelled();
+  const blank = left?.header.blank ?? { name: basename(path).replace(/\..*/, '') || undefined };
+  const document = isNew ? new Document(new Library(blank), path) : yield* readDocument(session, path, partial);
+  if (cell !== undefined && !isNew && !document.library.cell(cell)) {
+    document.close(false);
+    throw new ReticleError(`${path}: there is no cell "${cell}"`);
+  }
+  adoptDocument(session, document, cell);
+  for (const problem of journals?.problems ?? []) editor.log.warn(problem);
+  for (const pid of journals?.running ?? [])
+    editor.log.warn(
+      `another Reticle (process ${pid}) has this file open; you will be asked before overwriting what it saves`,
+    );
+  if (left && !document.readOnly) yield* offerRecovery(session, left, journals?.left.length ?? 0);
+  if (isNew && document.library.cells().length === 0) editor.openCell(document.library.addCell(cell ?? FIRST_CELL));
+  // Opening is not something to undo, or to take back if the line fails later.
+  document.history.beginGroup();
+}
+
+function* offerRecovery({ editor }: Session, journal: LeftJournal, count: number): Task<void> {
+  const { document, log } = editor;
+  const changed = !sameStamp(journal.header.stamp, stampOf(journal.header.file));
+  const question = [
+    `${counted(journal.groups.length, 'unsaved edit')} from ${journal.modified.toLocaleString('sv')} ${journal.groups.length === 1 ? 'was' : 'were'} left behind`,
+    journal.foreign ? ` on ${journal.header.host}, where Reticle may still be running` : '',
+    changed ? ', but the file has changed since. Apply what still fits?' : '. Recover?',
+  ].join('');
+  let answer = 'n';
+  try {
+    answer = yield* askChoice(editor, question, { y: changed ? 'apply' : 'recover', n: 'not now', d: 'discard them' });
+  } catch (error) {
+    if (!(error instanceof Cancelled)) throw error;
+  }
+  if (answer === 'n') return log.say(`the edits stay in ${journal.path}`);
+  let misfits = 0;
+  if (answer === 'y') {
+    yield* replayJournal(document.library, journal.groups.flat(), (cause) => {
+      misfits++;
+      log.warn(cause);
+    });
+    document.acknowledge();
+    editor.afterUndo([]);
+    log.say(`recovered ${counted(journal.groups.length, 'edit')}; not saved yet`);
+  }
+  if (answer === 'd' || (misfits === 0 && document.hasJournal)) dropJournal(journal);
+  if (count > 1) log.warn(`${counted(count - 1, 'older journal')} will be offered the next time this file is opened`);
+}
+
+/** Reads the file again, keeping cell, view and layer state. */
+export function* reloadDocument(session: Session, path: string): Task<void> {
+  const { editor } = session;
+  const document = yield* readDocument(session, path);
+  const { navigation, camera, rulers, units } = editor;
+  const [name, trail, view] = [navigation.viewed?.name, navigation.trail, camera.view];
+  adoptDocument(session, document, name);
+  if (navigation.viewed?.name !== name || document.library.dbu !== units.dbu) return;
+  navigation.trail = trail.flatMap((step) =>
+    [document.library.cell(step.cell.name) ?? []].flat().map((cell) => ({ ...step, cell })),
+  );
+  camera.view = { ...view, fitted: undefined };
+  editor.rulers = rulers;
+}
+
+export function* saveDocument(session: Session, given?: string): Task<void> {
+  const { editor } = session;
+  const { document, log, dialogs } = editor;
+  const path = given ?? document.path;
+  if (path === undefined) throw new ReticleError('this layout has no file yet; use saveas("FILE")');
+  const isOwn = document.isAt(path);
+  if (isOwn && document.readOnly) throw new ReticleError(`${path}: not saved: ${document.readOnly}`);
+  const endangered = existsSync(path) && (isOwn ? document.changedOnDisk : dialogs.available);
+  const danger = `${path} ${isOwn && document.library.format ? 'has changed on disk since it was read' : 'exists already'}`;
+  if (endangered && !dialogs.available && given === undefined)
+    throw new ReticleError(`${danger}; saveas overwrites it`);
+  if (
+    endangered &&
+    dialogs.available &&
+    (yield* askChoice(editor, `${danger}. Overwrite it?`, { y: 'overwrite', n: 'no' })) === 'n'
+  )
+    throw new Cancelled();
+  const { notes, faithful } = yield* document.save(path, editor.layers.maps);
+  for (const note of notes) log.warn(`${path}: ${note}`);
+  if (!dialogs.available) return;
+  if (!faithful) yield* reloadDocument(session, path);
+  log.say(faithful ? `saved ${path}` : `saved ${path} and read it back as that format holds it; undo starts afresh`);
+}
+
+/** Asks what to do with unsaved edits. Throws Cancelled if the user wants to stay. */
+export function* settleEdits(session: Session): Task<void> {
+  const { editor } = session;
+  if (!editor.document.dirty || !editor.dialogs.available) return;
+  const answer = yield* askChoice(editor, `Save the changes to ${editor.document.path ?? 'this layout'} first?`, {
+    y: 'save',
+    n: 'discard them',
+  });
+  if (answer === 'y') yield* saveDocument(session);
+}

@@ -1,0 +1,9 @@
+/** The terminal's own palette colours, which suit its theme whether dark or light. */
+export const THEME = { accent: 'cyan', warning: 'yellow', error: 'red' } as const;
+
+export type Tone = 'heading' | 'dim' | 'warning' | 'error' | undefined;
+
+export function toneProps(tone: Tone): { color?: string; bold?: boolean; dimColor?: boolean } {
+  if (tone === 'heading') return { color: THEME.accent, bold: true };
+  return tone === 'dim' ? { dimColor: true } : tone ? { color: THEME[tone], bold: tone === 'error' } : {};
+}

@@ -78,7 +78,7 @@ function titleBar(editor: Editor, { isDrawing }: Activity): Region {
 
 function statusBar(editor: Editor): Region {
   const { camera, units, dialogs, selection, display, layers, drawingLayer } = editor;
-  const entry = dialogs.open.find((each: object): each is PointEntry => each instanceof PointEntry);
+  const entry = dialogs.open.flatMap((each) => (each instanceof PointEntry ? [each] : [])).at(0);
   const last = entry?.points.at(-1);
   const offset = entry && last && subtractPoints(entry.candidate, last);
   const { text: swatch, color } = swatchOf(editor, drawingLayer);

@@ -41,23 +41,23 @@ export const enum Rec {
 }
 
 /** The info byte of shapes and texts. The upper three bits depend on the record. */
-export const enum Has {
-  LAYER = 0x01,
-  DATATYPE = 0x02,
-  REPETITION = 0x04,
-  Y = 0x08,
-  X = 0x10,
-  HEIGHT = 0x20,
-  POINTS = 0x20,
-  RADIUS = 0x20,
-  TEXT_NUMBER = 0x20,
-  WIDTH = 0x40,
-  TEXT = 0x40,
-  SQUARE = 0x80,
-  EXTENSIONS = 0x80,
-  VERTICAL = 0x80,
-  TRAPEZOID_TYPE = 0x80,
-}
+export const Has = {
+  LAYER: 0x01,
+  DATATYPE: 0x02,
+  REPETITION: 0x04,
+  Y: 0x08,
+  X: 0x10,
+  HEIGHT: 0x20,
+  POINTS: 0x20,
+  RADIUS: 0x20,
+  TEXT_NUMBER: 0x20,
+  WIDTH: 0x40,
+  TEXT: 0x40,
+  SQUARE: 0x80,
+  EXTENSIONS: 0x80,
+  VERTICAL: 0x80,
+  TRAPEZOID_TYPE: 0x80,
+} as const;
 
 /** The info byte of a placement. Its X, Y and REPETITION bits are those of a shape, moved up by one. */
 export const enum Placed {

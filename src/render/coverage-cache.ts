@@ -1,6 +1,7 @@
 import type { Extent } from '../layout/extent.js';
 import { Coverage } from './coverage.js';
 import { Raster } from './raster.js';
+import { Sprite } from './sprite.js';
 
 /** By extent, which any change to a chunk or below it replaces: so nothing here is ever stale. */
 const coverages = new WeakMap<Extent, Coverage[]>();
@@ -8,7 +9,9 @@ const spareRasters: Raster[] = [];
 
 /** A cleared raster for building a coverage. Hand it to `keepCoverage`. */
 export function borrowRaster(columns: number, rows: number, layerCount: number): Raster {
-  return (spareRasters.pop() ?? new Raster()).reset(columns, rows, layerCount);
+  const raster = spareRasters.pop() ?? new Raster();
+  raster.outlines = false;
+  return raster.reset(columns, rows, layerCount);
 }
 
 export function keepCoverage(extent: Extent, raster: Raster, depth: number): Coverage {
@@ -33,8 +36,7 @@ export function cachedCoverage(
   }
   if (!nearest || (nearest.columns === columns && nearest.rows === rows)) return nearest;
   const raster = borrowRaster(columns, rows, layerCount);
-  const transform = Coverage.transformFor(extent, columns, rows);
-  nearest.drawOn(raster, transform, transform.dx, transform.dy, 1);
+  new Sprite(nearest, raster, Coverage.transformFor(extent, columns, rows)).drawOnce(1);
   return keepCoverage(extent, raster, depth);
 }
 

@@ -3,7 +3,7 @@ import { mix, type Rgb } from '../foundation/color.js';
 import { textWidth } from '../foundation/text-width.js';
 import type { Point } from '../geometry/point.js';
 import { transformPoint } from '../geometry/transform.js';
-import { BRAILLE, BRAILLE_BITS, LOWER_HALF, UPPER_DOTS, UPPER_HALF } from './characters.js';
+import { blockOver, BRAILLE, BRAILLE_BITS } from './braille.js';
 import { BLANK, BOLD, DEFAULT_COLOR, type Grid, INVERSE } from './grid.js';
 import { type Look, readableOn, type TextMode } from './layer-style.js';
 import { putGlyph, writeText } from './lettering.js';
@@ -134,8 +134,7 @@ export class Overlay {
     const at = this.characterOf(x, y);
     if (at < 0) return;
     const dots = (this.dots[at] |= BRAILLE_BITS[(y % DOTS_DOWN) * DOTS_ACROSS + (x % DOTS_ACROSS)]);
-    const block = dots & UPPER_DOTS ? (dots & ~UPPER_DOTS ? 0x2588 : UPPER_HALF) : LOWER_HALF;
-    const glyph = this.mode === 'braille' ? BRAILLE + dots : this.mode === 'blocks' ? block : 0x2a;
+    const glyph = this.mode === 'braille' ? BRAILLE + dots : this.mode === 'blocks' ? blockOver(dots) : 0x2a;
     putGlyph(this.grid, at, glyph, color, background, BOLD);
   }
 }

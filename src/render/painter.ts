@@ -4,7 +4,7 @@ import { boxesTouch, boxHeight, boxWidth, isEmptyBox } from '../geometry/box.js'
 import { type Transform, transformBox } from '../geometry/transform.js';
 import type { Cell } from '../layout/cell.js';
 import type { Chunk } from '../layout/chunk.js';
-import { type ElementTable, PLACEMENT } from '../layout/element-table.js';
+import { type ElementTable, FREE_POSE, PLACEMENT } from '../layout/element-table.js';
 import { cellExtent, chunkExtent, type Extent } from '../layout/extent.js';
 import type { Library } from '../layout/library.js';
 import type { ChunkListener } from '../layout/library-builder.js';
@@ -14,6 +14,7 @@ import { borrowRaster, cachedCoverage, finestCoverage, keepCoverage } from './co
 import { CELL_BOXES } from './layer-style.js';
 import { HIDDEN, type Raster } from './raster.js';
 import { paintShapes, strokeBox } from './shape-painter.js';
+import { Sprite } from './sprite.js';
 import { type Stamp, Stamps } from './stamps.js';
 import { VisibleMembers } from './visible-members.js';
 
@@ -24,14 +25,18 @@ const MOST_PIXELS = 1024;
 /** Shapes piled this high on each pixel get a coverage of any size up to the second limit. */
 const PILED_SHAPES_PER_PIXEL = 4096;
 const MOST_PILED_PIXELS = 1 << 16;
-/** Chunks with at least this many elements get a coverage while their file is read. */
-const PRIMED_ELEMENTS = 1000;
+/** Has enough elements that decoding it takes time. */
+const LARGE_CHUNK = 1000;
+/** A few placements of cells larger than this are drawn from those cells' own coverages, not from one of their own. */
+const FEW_SHAPES_EACH = 100;
 const PIXELS_PER_PAUSE = 50_000;
 
 /** Work that yields other work to be done first, so that a deep hierarchy needs no deep call stack. */
 type Steps = Generator<Steps | undefined, void, unknown>;
 
 const members = new VisibleMembers();
+const firstBox = new Float64Array(4);
+const run = new Float64Array(256);
 
 export interface PaintOptions {
   /** Levels of placements to enter. Cells below are outlined on CELL_BOXES. */
@@ -49,17 +54,19 @@ export function paintCell(
   return drive(new Painter(cell.library, raster, 1, draft).cell(cell, transform, depth, 1));
 }
 
-/** Given to a reader, builds the coverage of each large chunk while it is decoded anyway. */
+/** Given to a reader, builds each chunk's coverage while it is decoded anyway: for its parents', and for the first picture. */
 export const primeCoverage: ChunkListener = (library, chunk, table) => {
   const extent = chunkExtent(library, chunk);
   if (
-    isEmptyBox(extent) ||
     extent.shapes === 0 ||
-    (chunk.count < PRIMED_ELEMENTS && (extent.height > 0 || extent.shapes < PRIMED_ELEMENTS))
+    (extent.height > 0 && chunk.count < LARGE_CHUNK && extent.shapes > chunk.count * FEW_SHAPES_EACH)
   )
     return;
   const layers = extent.height > 0 ? 8 : Math.max(2, chunk.summary.layers.length / GROUP_SIZE);
-  const pixels = Math.min(extent.height > 0 ? MOST_PIXELS : 4 * MOST_PIXELS, Math.max(extent.shapes / layers, 256));
+  const pixels = Math.min(
+    extent.height > 0 ? MOST_PIXELS : 4 * MOST_PIXELS,
+    Math.max(extent.shapes / layers, Math.min(extent.shapes / 2, 16)),
+  );
   let [columns, rows] = [1, 1];
   while (columns * rows * 2 <= pixels) {
     if (boxWidth(extent) / columns > boxHeight(extent) / rows) columns *= 2;
@@ -116,7 +123,7 @@ class Painter {
   *cell(cell: Cell, transform: Transform, depth: number, weight: number, stamp?: Stamp): Steps {
     const { library, raster } = this;
     const view = { left: 0, bottom: 0, right: raster.width, top: raster.height };
-    const used: Coverage[] = [];
+    const used: Sprite[] = [];
     let complete = true;
     for (const chunk of cell.chunks) {
       const extent = chunkExtent(library, chunk);
@@ -136,7 +143,7 @@ class Painter {
       const layerCount = library.layerTable.byId.length;
       const pays = pixels === 1 || pixels * SHAPES_PER_PIXEL <= extent.shapes;
       let coverage = pays || !chunk.isDecoded ? cachedCoverage(extent, levels, columns, rows, layerCount) : undefined;
-      if (this.draft && chunk.count >= PRIMED_ELEMENTS) coverage ??= finestCoverage(extent, levels);
+      if (this.draft && chunk.count >= LARGE_CHUNK) coverage ??= finestCoverage(extent, levels);
       if (
         !coverage &&
         pays &&
@@ -146,8 +153,9 @@ class Painter {
         coverage = cachedCoverage(extent, levels, columns, rows, layerCount);
       }
       if (coverage) {
-        coverage.drawOn(raster, transform, transform.dx, transform.dy, weight);
-        used.push(coverage);
+        const sprite = new Sprite(coverage, raster, transform);
+        sprite.drawOnce(weight);
+        used.push(sprite);
         this.pixelsSincePause += coverage.columns * coverage.rows;
       } else {
         complete = false;
@@ -156,8 +164,8 @@ class Painter {
       if (this.isDueToPause()) yield;
     }
     if (!stamp || !complete) return;
-    stamp.coverages = used;
-    stamp.pixels = used.reduce((sum, coverage) => sum + coverage.columns * coverage.rows, 0);
+    stamp.sprites = used;
+    stamp.pixels = used.reduce((sum, { coverage }) => sum + coverage.columns * coverage.rows, 0);
   }
 
   *rows(chunk: Chunk, table: ElementTable, transform: Transform, depth: number, weight: number): Steps {
@@ -187,7 +195,7 @@ class Painter {
     return false;
   }
 
-  /** The quick way for placements that are out of view or whose coverages are at hand. Returns the first other row. */
+  /** The quick way for placements that are out of view or whose sprites are at hand. Returns the first other row. */
   private stampPlacements(
     table: ElementTable,
     removed: Uint8Array | undefined,
@@ -195,65 +203,91 @@ class Painter {
     stamps: Stamps,
     weight: number,
   ): number {
-    const { kinds, boxes, repetitionAt, count } = table;
-    const { raster } = this;
+    const { kinds, tags, boxes, repetitionAt, count } = table;
+    const { width, height } = this.raster;
     const { xx, xy, yx, yy, dx, dy } = stamps.transform;
     let index = start;
-    for (; index < count && kinds[index] === PLACEMENT && this.pixelsSincePause <= PIXELS_PER_PAUSE; index++) {
-      if (removed !== undefined && removed[index] === 1) continue;
-      const { box, coverages, turn, pixels } = stamps.of(table, index);
-      const x = dx + xx * boxes[index * 4] + xy * boxes[index * 4 + 1];
-      const y = dy + yx * boxes[index * 4] + yy * boxes[index * 4 + 1];
-      if (repetitionAt[index] === 0) {
-        if (x + box.right < 0 || y + box.top < 0 || x + box.left >= raster.width || y + box.bottom >= raster.height)
-          continue;
-        if (!coverages) break;
-        for (let at = 0; at < coverages.length; at++) coverages[at].drawOn(raster, turn, x, y, weight);
-        this.pixelsSincePause += pixels;
-        continue;
+    while (index < count && kinds[index] === PLACEMENT && this.pixelsSincePause <= PIXELS_PER_PAUSE) {
+      const stamp = stamps.of(table, index);
+      const { sprites } = stamp;
+      if (removed !== undefined && removed[index] === 1) {
+        index++;
+      } else if (repetitionAt[index] !== 0) {
+        this.collectMembers(table, index, stamps);
+        if (members.count > 0 && (!sprites || members.count * stamp.pixels > PIXELS_PER_PAUSE)) break;
+        this.stampAt(stamp, members.offsets, members.count, weight * members.weight);
+        index++;
+      } else {
+        // Files tend to keep the placements of one cell together, so they are drawn a run at a time.
+        const { left, bottom, right, top } = stamp.box;
+        const tag = tags[index];
+        const orientation = boxes[index * 4 + 2];
+        let length = 0;
+        do {
+          const x = dx + xx * boxes[index * 4] + xy * boxes[index * 4 + 1];
+          const y = dy + yx * boxes[index * 4] + yy * boxes[index * 4 + 1];
+          if (x + right >= 0 && y + top >= 0 && x + left < width && y + bottom < height) {
+            if (!sprites) return index;
+            run[length++] = x;
+            run[length++] = y;
+          }
+          index++;
+        } while (
+          index < count &&
+          length < run.length &&
+          tags[index] === tag &&
+          kinds[index] === PLACEMENT &&
+          boxes[index * 4 + 2] === orientation &&
+          orientation !== FREE_POSE &&
+          repetitionAt[index] === 0 &&
+          removed === undefined
+        );
+        this.stampAt(stamp, run, length >> 1, weight);
       }
-      if (!coverages) break;
-      members.collect(table, index, stamps.transform, raster, x + box.left, y + box.bottom, x + box.right, y + box.top);
-      if (members.count * pixels > PIXELS_PER_PAUSE) break;
-      const { offsets } = members;
-      for (const coverage of coverages) {
-        for (let at = 0; at < members.count * 2; at += 2)
-          coverage.drawOn(raster, turn, x + offsets[at], y + offsets[at + 1], weight * members.weight);
-      }
-      this.pixelsSincePause += members.count * pixels;
     }
     return index;
   }
 
-  private *placement(table: ElementTable, index: number, stamps: Stamps, depth: number, weight: number): Steps {
-    const { raster } = this;
-    const stamp = stamps.of(table, index);
-    const { box, turn, cell } = stamp;
-    if (isEmptyBox(box)) return;
+  private stampAt({ sprites, pixels }: Stamp, origins: Float64Array, count: number, weight: number): void {
+    if (!sprites || count === 0) return;
+    for (let at = 0; at < sprites.length; at++) sprites[at].draw(origins, count, weight);
+    this.pixelsSincePause += count * pixels;
+  }
+
+  /** Leaves the origins of the members in view in `members`. */
+  private collectMembers(table: ElementTable, index: number, stamps: Stamps): void {
     const { xx, xy, yx, yy, dx, dy } = stamps.transform;
     const x = dx + xx * table.boxes[index * 4] + xy * table.boxes[index * 4 + 1];
     const y = dy + yx * table.boxes[index * 4] + yy * table.boxes[index * 4 + 1];
-    let offsets: ArrayLike<number> = [0, 0];
-    let heaviness = weight;
-    if (table.repetitionAt[index] !== 0) {
-      members.collect(table, index, stamps.transform, raster, x + box.left, y + box.bottom, x + box.right, y + box.top);
-      offsets = members.offsets.slice(0, members.count * 2);
-      heaviness *= members.weight;
+    const { box } = stamps.of(table, index);
+    members.count = 0;
+    if (isEmptyBox(box)) return;
+    firstBox[0] = x + box.left;
+    firstBox[1] = y + box.bottom;
+    firstBox[2] = x + box.right;
+    firstBox[3] = y + box.top;
+    members.collect(table, index, stamps.transform, this.raster, firstBox);
+    const { offsets } = members;
+    for (let at = 0; at < members.count * 2; at += 2) {
+      offsets[at] += x;
+      offsets[at + 1] += y;
     }
-    for (let at = 0; at < offsets.length; at += 2) {
-      if (stamp.coverages) {
-        for (const coverage of stamp.coverages)
-          coverage.drawOn(raster, turn, x + offsets[at], y + offsets[at + 1], heaviness);
-        this.pixelsSincePause += stamp.pixels;
+  }
+
+  private *placement(table: ElementTable, index: number, stamps: Stamps, depth: number, weight: number): Steps {
+    const stamp = stamps.of(table, index);
+    const { turn, cell } = stamp;
+    this.collectMembers(table, index, stamps);
+    const origins: number[] = [];
+    for (let at = 0; at < members.count * 2; at++) origins.push(members.offsets[at]);
+    const heaviness = weight * members.weight;
+    for (let at = 0; at < origins.length;) {
+      if (stamp.sprites) {
+        const length = Math.min(run.length, origins.length - at);
+        for (let to = 0; to < length; to++) run[to] = origins[at++];
+        this.stampAt(stamp, run, length >> 1, heaviness);
       } else {
-        const placed = {
-          xx: turn.xx,
-          xy: turn.xy,
-          yx: turn.yx,
-          yy: turn.yy,
-          dx: x + offsets[at],
-          dy: y + offsets[at + 1],
-        };
+        const placed = { xx: turn.xx, xy: turn.xy, yx: turn.yx, yy: turn.yy, dx: origins[at++], dy: origins[at++] };
         if (depth > 0) yield this.cell(cell, placed, depth - 1, heaviness, stamp);
         else this.outlineCell(cell, placed);
       }

@@ -1,7 +1,7 @@
 import { blue, green, red, type Rgb } from '../foundation/color.js';
 import type { Image } from './image.js';
 import { type LayerStyle, type Look, patternHasDot, readableOn } from './layer-style.js';
-import { FIRM_LINE, FULL, MARGIN, NO_LINE, PlaneReader } from './plane-reader.js';
+import { FAINT_LINE, FULL, MARGIN, NO_LINE, PlaneReader } from './plane-reader.js';
 import type { Raster } from './raster.js';
 
 /** How strongly a covered pixel takes the layer's colour. */
@@ -37,7 +37,7 @@ export function blendLayer(image: Image, top: number, raster: Raster, style: Lay
       const full = fullness[at] / FULL;
       const line = reader.lineAt(at);
       let share: number;
-      if (line !== NO_LINE) share = line === FIRM_LINE ? 0.9 : 0.25 + full;
+      if (line !== NO_LINE) share = line === FAINT_LINE ? 0.25 + full : 0.9;
       else if (full < 0.9) share = Math.max(plain * full, hollow ? 0 : TEXTURE * full * (1.1 - full));
       else
         share =

@@ -42,7 +42,7 @@ export class PolygonFiller {
       this.addEdge(xy[before] - left, xy[before + 1] - top, xy[at] - left, xy[at + 1] - top);
     const corner = plane + top * raster.width + left;
     const covers = this.sumRows(raster, corner, weight);
-    if (covers && Math.min(x1 - x0, y1 - y0) >= OUTLINED_SIZE) this.markOutline(raster, corner);
+    if (covers && raster.outlines && Math.min(x1 - x0, y1 - y0) >= OUTLINED_SIZE) this.markOutline(raster, corner);
     this.clear();
     if (!covers && this.enclosesNothing()) this.stroke(raster, plane);
   }

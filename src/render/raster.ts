@@ -11,6 +11,15 @@ export const OUTLINED_SIZE = 3;
 
 export const HIDDEN = -1;
 const UNUSED = -2;
+const X0 = 0;
+const Y0 = 1;
+const X1 = 2;
+const Y1 = 3;
+const WEIGHT = 4;
+/** A rectangle that ends this close to the start of a dot does not touch it. */
+const SLIVER = 1e-9;
+/** Keeps a heavy shape's area from running into the flags. */
+const MOST_WEIGHT = 64;
 const HAIRLINE_AREA = WHOLE_DOT >> 2;
 
 /** How much of each dot each layer covers: one plane per layer, added when the layer is first drawn. */
@@ -20,6 +29,10 @@ export class Raster {
   words = new Int32Array(0);
   /** The ids of the layers drawn, in the order of their planes. */
   readonly layers: number[] = [];
+  /** Whether large shapes get outlines. A raster that is only measured needs none. */
+  outlines = true;
+  /** Handed over here, since fractions passed as arguments would each be allocated. */
+  private readonly rectangle = new Float64Array(5);
   /** By layer id + 1, since CELL_BOXES is -1. */
   private planes = new Int32Array(0);
 
@@ -50,26 +63,55 @@ export class Raster {
     return plane === UNUSED ? this.addPlane(layerId) : plane;
   }
 
-  /** In dots, x0 ≤ x1 and y0 ≤ y1. `weight` multiplies the area, for a shape that stands for several. */
-  addRectangle(plane: number, x0: number, y0: number, x1: number, y1: number, weight: number): void {
-    const column = x0 | 0;
-    const row = y0 | 0;
-    if (x0 >= 0 && y0 >= 0 && x1 <= column + 1 && y1 <= row + 1 && x0 < this.width && y0 < this.height) {
-      const at = plane + row * this.width + column;
-      this.words[at] =
-        (this.words[at] + Math.min(WHOLE_DOT, (x1 - x0) * (y1 - y0) * weight * WHOLE_DOT + 0.5)) | TOUCHED;
-    } else {
-      this.addSpanningRectangle(plane, x0, y0, x1, y1, weight);
+  /** Adds `rectangle`, and outlines it if it is large. */
+  addRectangle(plane: number): void {
+    const { width, height, words, rectangle } = this;
+    if (rectangle[X1] < 0 || rectangle[Y1] < 0 || rectangle[X0] >= width || rectangle[Y0] >= height) return;
+    const left = rectangle[X0] > 0 ? rectangle[X0] : 0;
+    const top = rectangle[Y0] > 0 ? rectangle[Y0] : 0;
+    const right = rectangle[X1] < width ? rectangle[X1] : width;
+    const bottom = rectangle[Y1] < height ? rectangle[Y1] : height;
+    const first = left | 0;
+    const firstRow = top | 0;
+    const last = right > first + 1 ? (right - SLIVER) | 0 : first;
+    const lastRow = bottom > firstRow + 1 ? (bottom - SLIVER) | 0 : firstRow;
+    const firstShare = (last === first ? right : first + 1) - left;
+    const lastShare = right - last;
+    for (let row = firstRow; row <= lastRow; row++) {
+      const share = ((row === lastRow ? bottom : row + 1) - (row === firstRow ? top : row)) * rectangle[WEIGHT];
+      const area = (share < MOST_WEIGHT ? share : MOST_WEIGHT) * WHOLE_DOT;
+      const start = plane + row * width;
+      words[start + first] = (words[start + first] + ((area * firstShare + 0.5) | 0)) | TOUCHED;
+      if (last === first) continue;
+      const whole = (area + 0.5) | 0;
+      for (let at = start + first + 1; at < start + last; at++) words[at] = (words[at] + whole) | TOUCHED;
+      words[start + last] = (words[start + last] + ((area * lastShare + 0.5) | 0)) | TOUCHED;
     }
+    if (
+      this.outlines &&
+      rectangle[X1] - rectangle[X0] >= OUTLINED_SIZE &&
+      rectangle[Y1] - rectangle[Y0] >= OUTLINED_SIZE
+    )
+      this.outlineRectangle(plane);
+  }
+
+  /** `weight` multiplies the area, for a shape that stands for several. */
+  setRectangle(x0: number, y0: number, x1: number, y1: number, weight: number): void {
+    const { rectangle } = this;
+    rectangle[X0] = x0;
+    rectangle[Y0] = y0;
+    rectangle[X1] = x1;
+    rectangle[Y1] = y1;
+    rectangle[WEIGHT] = weight;
   }
 
   /** Marks the dots that are at least half inside, which is where the covered area has its own contour. */
-  outlineRectangle(plane: number, x0: number, y0: number, x1: number, y1: number): void {
-    const { width, height, words } = this;
-    const left = Math.max(-1, Math.round(x0));
-    const top = Math.max(-1, Math.round(y0));
-    const right = Math.min(width, Math.round(x1) - 1);
-    const bottom = Math.min(height, Math.round(y1) - 1);
+  private outlineRectangle(plane: number): void {
+    const { width, height, words, rectangle } = this;
+    const left = Math.max(-1, Math.round(rectangle[X0]));
+    const top = Math.max(-1, Math.round(rectangle[Y0]));
+    const right = Math.min(width, Math.round(rectangle[X1]) - 1);
+    const bottom = Math.min(height, Math.round(rectangle[Y1]) - 1);
     if (left >= width || top >= height || right < 0 || bottom < 0) return;
     for (let x = Math.max(0, left); x <= right && x < width; x++) {
       if (top >= 0) words[plane + top * width + x] |= EDGE | TOUCHED;
@@ -85,29 +127,6 @@ export class Raster {
   addHairlineDot(plane: number, x: number, y: number): void {
     const at = plane + y * this.width + x;
     this.words[at] = (this.words[at] + HAIRLINE_AREA) | TOUCHED | EDGE;
-  }
-
-  private addSpanningRectangle(plane: number, x0: number, y0: number, x1: number, y1: number, weight: number): void {
-    const { width, height, words } = this;
-    if (x1 < 0 || y1 < 0 || x0 >= width || y0 >= height) return;
-    const left = Math.max(x0, 0);
-    const top = Math.max(y0, 0);
-    const right = Math.min(x1, width);
-    const bottom = Math.min(y1, height);
-    const first = left | 0;
-    const last = Math.max(first, Math.ceil(right) - 1) | 0;
-    const firstShare = Math.min(right, first + 1) - left;
-    const lastShare = right - last;
-    const lastRow = Math.max(top | 0, Math.ceil(bottom) - 1) | 0;
-    for (let row = top | 0; row <= lastRow; row++) {
-      const area = Math.min(4, (Math.min(bottom, row + 1) - Math.max(top, row)) * weight) * WHOLE_DOT;
-      const start = plane + row * width;
-      words[start + first] = (words[start + first] + ((area * firstShare + 0.5) | 0)) | TOUCHED;
-      if (last === first) continue;
-      const whole = (area + 0.5) | 0;
-      for (let at = start + first + 1; at < start + last; at++) words[at] = (words[at] + whole) | TOUCHED;
-      words[start + last] = (words[start + last] + ((area * lastShare + 0.5) | 0)) | TOUCHED;
-    }
   }
 
   private addPlane(layerId: number): number {

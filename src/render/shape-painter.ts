@@ -2,8 +2,9 @@ import { type Box, boxCorners } from '../geometry/box.js';
 import type { Point } from '../geometry/point.js';
 import { keepsAxes, type Transform } from '../geometry/transform.js';
 import { type ElementTable, PATH, PLACEMENT, POLYGON, STRAIGHT_PATH } from '../layout/element-table.js';
+import { rowBox } from '../layout/query.js';
 import { PolygonFiller } from './polygon-filler.js';
-import { HIDDEN, OUTLINED_SIZE, type Raster } from './raster.js';
+import { HIDDEN, type Raster } from './raster.js';
 import { VisibleMembers } from './visible-members.js';
 
 /** The share of its box that a polygon smaller than a dot is taken to cover. */
@@ -13,6 +14,8 @@ const WORK_PER_CALL = 1e6;
 
 const filler = new PolygonFiller();
 const members = new VisibleMembers();
+/** The first member of the shape in hand, in dots. */
+const box = new Float64Array(4);
 
 /** Draws a table's shapes from row `start`. Stops at a placement, at the end, or after much work; returns the row. */
 export function paintShapes(
@@ -47,55 +50,79 @@ export function paintShapes(
     const plane = raster.plane(tags[index]);
     if (plane === HIDDEN) continue;
     const isRectangle = upright && kind <= STRAIGHT_PATH;
-    if (isRectangle && !repeated) {
-      raster.addRectangle(plane, x0, y0, x1, y1, weight);
-      if (x1 - x0 < OUTLINED_SIZE || y1 - y0 < OUTLINED_SIZE) continue;
-      raster.outlineRectangle(plane, x0, y0, x1, y1);
-      work += Math.min(width, x1 - x0) * Math.min(height, y1 - y0);
-      continue;
-    }
-    if (repeated) members.collect(table, index, transform, raster, x0, y0, x1, y1);
-    const copies = repeated ? members.count : 1;
-    const heaviness = repeated ? weight * members.weight : weight;
     const isTiny = x1 - x0 <= 1 && y1 - y0 <= 1;
-    const outline = isRectangle || isTiny || kind === POLYGON || copies === 0 ? undefined : outlineOf(table, index);
-    for (let member = 0; member < copies; member++) {
-      const x = repeated ? members.offsets[member * 2] : 0;
-      const y = repeated ? members.offsets[member * 2 + 1] : 0;
-      if (isRectangle || isTiny) {
-        raster.addRectangle(
-          plane,
-          x0 + x,
-          y0 + y,
-          x1 + x,
-          y1 + y,
-          isRectangle ? heaviness : heaviness * TINY_POLYGON_FILL,
-        );
-        if (x1 - x0 >= OUTLINED_SIZE && y1 - y0 >= OUTLINED_SIZE)
-          raster.outlineRectangle(plane, x0 + x, y0 + y, x1 + x, y1 + y);
-        continue;
-      }
-      if (outline) loadPoints(outline, transform, x, y);
-      else work += loadPolygon(table, index, transform, x, y) * 10;
-      // A path's box is rounded, so its outline may reach half a unit further.
-      const slack = outline ? Math.abs(xx) + Math.abs(xy) : 0;
-      filler.fill(raster, plane, x0 + x - slack, y0 + y - slack, x1 + x + slack, y1 + y + slack, heaviness);
+    if (!isTiny) work += Math.min(width, x1 - x0) * Math.min(height, y1 - y0);
+    if (repeated || !(isRectangle || isTiny)) {
+      box[0] = x0;
+      box[1] = y0;
+      box[2] = x1;
+      box[3] = y1;
+      work += paintMembers(
+        raster,
+        plane,
+        table,
+        index,
+        transform,
+        weight,
+        isRectangle ? 1 : isTiny ? TINY_POLYGON_FILL : 0,
+      );
+    } else {
+      raster.setRectangle(x0, y0, x1, y1, isRectangle ? weight : weight * TINY_POLYGON_FILL);
+      raster.addRectangle(plane);
     }
-    work += copies * (20 + Math.min(width, x1 - x0) * Math.min(height, y1 - y0));
   }
   return count;
 }
 
+/** Each member covers `boxShare` of `box`; with 0, its outline is filled instead. Returns the work done. */
+function paintMembers(
+  raster: Raster,
+  plane: number,
+  table: ElementTable,
+  index: number,
+  transform: Transform,
+  weight: number,
+  boxShare: number,
+): number {
+  members.collect(table, index, transform, raster, box);
+  const { offsets, count } = members;
+  const heaviness = weight * members.weight;
+  const outline = boxShare > 0 || count === 0 || table.kinds[index] === POLYGON ? undefined : outlineOf(table, index);
+  // A path's box is rounded, so its outline may reach half a unit further.
+  const slack = outline ? Math.abs(transform.xx) + Math.abs(transform.xy) : 0;
+  let work = count * (5 + Math.min(raster.width, box[2] - box[0]) * Math.min(raster.height, box[3] - box[1]));
+  for (let at = 0; at < count * 2; at += 2) {
+    const x = offsets[at];
+    const y = offsets[at + 1];
+    if (boxShare > 0) {
+      raster.setRectangle(box[0] + x, box[1] + y, box[2] + x, box[3] + y, heaviness * boxShare);
+      raster.addRectangle(plane);
+      continue;
+    }
+    if (outline) loadPoints(outline, transform, x, y);
+    else work += loadPolygon(table, index, transform, x, y) * 10;
+    filler.fill(
+      raster,
+      plane,
+      box[0] + x - slack,
+      box[1] + y - slack,
+      box[2] + x + slack,
+      box[3] + y + slack,
+      heaviness,
+    );
+  }
+  return Math.min(work, WORK_PER_CALL) | 0;
+}
+
 /** Outlines a box, one dot wide. */
-export function strokeBox(raster: Raster, plane: number, box: Box, transform: Transform): void {
-  loadPoints(boxCorners(box), transform, 0, 0);
+export function strokeBox(raster: Raster, plane: number, outlined: Box, transform: Transform): void {
+  loadPoints(boxCorners(outlined), transform, 0, 0);
   filler.stroke(raster, plane);
 }
 
 function outlineOf(table: ElementTable, index: number): Point[] {
   if (table.kinds[index] === PATH) return table.pathOutline(index);
-  const [left, bottom, right, top] = table.boxes.subarray(index * 4, index * 4 + 4);
-  return boxCorners({ left, bottom, right, top });
+  return boxCorners(rowBox(table, index));
 }
 
 function loadPoints(

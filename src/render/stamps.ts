@@ -5,7 +5,7 @@ import { type ElementTable, FREE_POSE } from '../layout/element-table.js';
 import { cellExtent } from '../layout/extent.js';
 import type { Library } from '../layout/library.js';
 import { ORIENTATIONS } from '../layout/summary.js';
-import type { Coverage } from './coverage.js';
+import type { Sprite } from './sprite.js';
 
 /** How a cell is drawn in one pose. */
 export interface Stamp {
@@ -13,8 +13,8 @@ export interface Stamp {
   readonly turn: Transform;
   /** Its box in dots, from its origin. */
   readonly box: Box;
-  /** One per chunk, once it is known that all have one. */
-  coverages: Coverage[] | undefined;
+  /** One per chunk, once it is known that all have a coverage. */
+  sprites: Sprite[] | undefined;
   pixels: number;
 }
 
@@ -41,7 +41,7 @@ export class Stamps {
         ORIENTATIONS[orientation] ?? poseTransform(table.placementPose(index)),
       );
       const turn = { xx, xy, yx, yy, dx: 0, dy: 0 };
-      stamp = { cell, turn, box: transformBox(turn, cellExtent(cell)), coverages: undefined, pixels: 0 };
+      stamp = { cell, turn, box: transformBox(turn, cellExtent(cell)), sprites: undefined, pixels: 0 };
       this.known.set(key, stamp);
     }
     this.lastKey = key;

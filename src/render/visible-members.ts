@@ -24,23 +24,15 @@ export class VisibleMembers {
   private right = 0;
   private top = 0;
 
-  /** The box is the first member's, in dots. */
-  collect(
-    table: ElementTable,
-    index: number,
-    turn: Transform,
-    raster: Raster,
-    x0: number,
-    y0: number,
-    x1: number,
-    y1: number,
-  ): void {
+  /** `box` is the first member's, in dots: lowest x and y, highest x and y. An element that is not repeated is its only member. */
+  collect(table: ElementTable, index: number, turn: Transform, raster: Raster, box: Float64Array): void {
     this.count = 0;
     this.weight = 1;
-    this.left = -x1;
-    this.bottom = -y1;
-    this.right = raster.width - x0;
-    this.top = raster.height - y0;
+    this.left = -box[2];
+    this.bottom = -box[3];
+    this.right = raster.width - box[0];
+    this.top = raster.height - box[1];
+    if (table.repetitionAt[index] === 0) return this.offer(0, 0);
     if (table.hasOffsetList(index)) return this.collectList(table.data, table.repetitionAt[index], turn);
     const grid = table.repetition(index) as GridRepetition;
     const inDots = {
@@ -50,7 +42,7 @@ export class VisibleMembers {
       rowStep: transformVector(turn, grid.rowStep),
     };
     if (grid.columns * grid.rows <= SMALL_GRID) return this.collectGrid(inDots, 0, grid.rows - 1, false);
-    const memberDots = Math.min(raster.width, x1 - x0 + 1) * Math.min(raster.height, y1 - y0 + 1);
+    const memberDots = Math.min(raster.width, box[2] - box[0] + 1) * Math.min(raster.height, box[3] - box[1] + 1);
     let drawn = this.thinned(inDots, 1);
     const most = Math.min(MOST_DRAWN, Math.max(ALWAYS_DRAWN, DOT_BUDGET / memberDots));
     for (let factor = 2; this.countInView(drawn) > most; factor *= 2) drawn = this.thinned(inDots, factor);

@@ -50,7 +50,22 @@ const ONE_POINT_HEADER = 0x000c1003;
 const FIVE_POINTS_HEADER = 0x002c1003;
 const ENDEL_HEADER = 0x00041100;
 const SNAME_TYPE = 0x1206;
+const PATH_HEADER = 0x00040900;
+const PATHTYPE_HEADER = 0x00062102;
+const WIDTH_HEADER = 0x00080f03;
+const BGNEXTN_HEADER = 0x00083003;
+const ENDEXTN_HEADER = 0x00083103;
+const TWO_POINTS_HEADER = 0x00141003;
+const STRANS_HEADER = 0x00061a01;
+const ANGLE_HEADER = 0x000c1c05;
+/** The first words of these reals; their second is 0. */
+const REAL_90 = 0x425a0000;
+const REAL_180 = 0x42b40000;
+const REAL_270 = 0x4310e000;
 const PLAIN_BOX_BYTES = 64;
+const LONGEST_PLAIN_PATH = 70;
+/** STRANS, ANGLE, XY and ENDEL. */
+const LONGEST_POSE = 34;
 
 /** Nothing was decoded: the bytes end within the element, or it is not of the expected form. */
 const NOTHING = -1;
@@ -88,6 +103,7 @@ export class ElementDecoder {
       let next = NOTHING;
       if (header === BOUNDARY_HEADER) next = this.plainBox(at, end, table);
       else if (header === SREF_HEADER) next = this.plainPlacement(at, end, table);
+      else if (header === PATH_HEADER) next = this.plainPath(at, end, table);
       if (next === NOTHING && STARTS_ELEMENT[(header >> 8) & 255] === 1) next = this.anyElement(at, end, table);
       if (next === NOTHING) break;
       this.reached = at = next;
@@ -103,7 +119,7 @@ export class ElementDecoder {
     return this.lastLayerId;
   }
 
-  /** Most of a chip is bare rectangles and upright placements, so these two are matched whole. */
+  /** Most of a chip is bare rectangles, upright placements and straight wires, so these are matched whole. */
   private plainBox(at: number, end: number, table: ElementTable): number {
     const { view } = this;
     if (
@@ -139,24 +155,64 @@ export class ElementDecoder {
     const { view } = this;
     if (at + 8 > end || view.getUint16(at + 6) !== SNAME_TYPE) return NOTHING;
     const nameLength = view.getUint16(at + 4) - RECORD_HEADER;
-    const xy = at + 8 + nameLength;
+    let next = at + 8 + nameLength;
+    if (nameLength <= 0 || (nameLength & 1) !== 0 || next + LONGEST_POSE > end) return NOTHING;
+    let strans = 0;
+    let angle = 0;
+    if (view.getInt32(next) === STRANS_HEADER) {
+      strans = view.getUint16(next + 4);
+      next += 6;
+      if (view.getInt32(next) === ANGLE_HEADER && view.getInt32(next + 8) === 0) {
+        const real = view.getInt32(next + 4);
+        angle = real === REAL_90 ? 90 : real === REAL_180 ? 180 : real === REAL_270 ? 270 : real === 0 ? 0 : NOTHING;
+        next += 12;
+      }
+    }
     if (
-      nameLength <= 0 ||
-      (nameLength & 1) !== 0 ||
-      xy + 16 > end ||
-      view.getInt32(xy) !== ONE_POINT_HEADER ||
-      view.getInt32(xy + 12) !== ENDEL_HEADER
+      angle === NOTHING ||
+      (strans & ~MIRROR_BIT) !== 0 ||
+      view.getInt32(next) !== ONE_POINT_HEADER ||
+      view.getInt32(next + 12) !== ENDEL_HEADER
     )
       return NOTHING;
-    table.addPlacement(
-      this.names.idOf(this.bytes, view, at + 8, nameLength),
-      view.getInt32(xy + 4),
-      view.getInt32(xy + 8),
-      false,
-      0,
-      1,
+    const cellId = this.names.idOf(this.bytes, view, at + 8, nameLength);
+    table.addPlacement(cellId, view.getInt32(next + 4), view.getInt32(next + 8), strans !== 0, angle, 1);
+    return next + 16;
+  }
+
+  private plainPath(at: number, end: number, table: ElementTable): number {
+    const { view, xy } = this;
+    if (
+      at + LONGEST_PLAIN_PATH > end ||
+      view.getInt32(at + 4) !== LAYER_HEADER ||
+      view.getInt32(at + 10) !== DATATYPE_HEADER
+    )
+      return NOTHING;
+    const typed = view.getInt32(at + 16) === PATHTYPE_HEADER;
+    const ends = typed ? view.getInt16(at + 20) : FLUSH_ENDS;
+    const width = typed ? at + 22 : at + 16;
+    const extended = view.getInt32(width + 8) === BGNEXTN_HEADER && view.getInt32(width + 16) === ENDEXTN_HEADER;
+    const points = width + (extended ? 24 : 8);
+    const known = ends === FLUSH_ENDS || ends === SQUARE_ENDS || ends === CUSTOM_ENDS;
+    if (
+      !known ||
+      view.getInt32(width) !== WIDTH_HEADER ||
+      view.getInt32(points) !== TWO_POINTS_HEADER ||
+      view.getInt32(points + 20) !== ENDEL_HEADER
+    )
+      return NOTHING;
+    for (let word = 0; word < 4; word++) xy[word] = view.getInt32(points + 4 + word * 4);
+    const layerId = this.layerId(view.getUint16(at + 8), view.getUint16(at + 14));
+    table.addPath(
+      layerId,
+      xy,
+      2,
+      view.getInt32(width + 4),
+      ends,
+      extended ? view.getInt32(width + 12) : 0,
+      extended ? view.getInt32(width + 20) : 0,
     );
-    return xy + 16;
+    return points + 24;
   }
 
   private anyElement(start: number, end: number, table: ElementTable): number {

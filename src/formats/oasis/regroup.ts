@@ -5,7 +5,7 @@ import type { Writable } from './adapt.js';
 import { findRepetitions } from './find-repetitions.js';
 
 /** In elements and points. Bounds the memory, and the time that sorting takes. */
-const BATCH_WEIGHT = 1 << 17;
+const BATCH_WEIGHT = 1 << 16;
 /** Between points nearer to the origin than this, every offset fits in 32 bits. */
 const NEAR = 2 ** 30;
 

@@ -22,7 +22,7 @@ function DialogBox({
   note = '',
   children,
 }: DialogFrameProps & { readonly children: ReactNode }): ReactElement {
-  const shownTitle = ` ${fitText(title, width - 8 - note.length)} `;
+  const shownTitle = ` ${fitText(title, width - 8 - textWidth(note))} `;
   const shownNote = note && ` ${note} `;
   return (
     <Box width={width} flexDirection="column">
@@ -51,6 +51,7 @@ export function PageView({ lines, ...frame }: PageViewProps): ReactElement {
           {text || ' '}
         </Text>
       ))}
+      {lines.length === 0 && <Text dimColor>nothing to show</Text>}
     </DialogBox>
   );
 }

@@ -8,14 +8,18 @@ export interface HintLineProps {
   readonly width: number;
   /** What is being asked for. */
   readonly lead?: string;
-  /** As many are shown as fit. */
+  /** As many are shown as fit, and Esc before all but the first. */
   readonly hints: readonly Hint[];
 }
 
 export function HintLine({ width, lead, hints }: HintLineProps): ReactElement {
   const shownLead = lead === undefined ? '' : `${fitText(lead, width - 3)}  `;
   let room = width + 1 - textWidth(shownLead);
-  const shown = hints.filter(([keys, action]) => (room -= textWidth(keys) + textWidth(action) + 3) >= 0);
+  const rank = (hint: Hint): number => (hint === hints[0] ? 0 : hint[0] === 'Esc' ? 1 : 2);
+  const fitting = hints
+    .toSorted((a, b) => rank(a) - rank(b))
+    .filter(([keys, action]) => (room -= textWidth(keys) + textWidth(action) + 3) >= 0);
+  const shown = hints.filter((hint) => fitting.includes(hint));
   return (
     <Text wrap="truncate">
       {' '}

@@ -1,6 +1,8 @@
 import { Text } from 'ink';
 import TextInput from 'ink-text-input';
 import type { ReactElement } from 'react';
+import type { LineInput } from '../src/editor/dialogs/line-input.js';
+import { printable } from '../src/foundation/file-string.js';
 import { fitText, textWidth } from '../src/foundation/text-width.js';
 
 export interface LineFieldProps {
@@ -13,6 +15,10 @@ export interface LineFieldProps {
   readonly placeholder?: string;
 }
 
+export function fieldOf({ before, after, offered }: LineInput): Omit<LineFieldProps, 'width'> {
+  return { before: printable(before), after: printable(after), offered };
+}
+
 /** The editor applies keys itself, in order, since Ink would take several keys in one read for one. */
 const editedElsewhere = (): void => undefined;
 
@@ -22,12 +28,10 @@ export function LineField({ width, before, after, offered, placeholder = '' }: L
   if (offered) return <Text inverse>{shownBefore}</Text>;
   if (after === '')
     return (
-      <TextInput
-        key={shownBefore}
-        value={shownBefore}
-        placeholder={placeholder && fitText(` ${placeholder}`, width)}
-        onChange={editedElsewhere}
-      />
+      <Text>
+        <TextInput key={shownBefore} value={shownBefore} onChange={editedElsewhere} />
+        <Text dimColor>{before === '' && fitText(placeholder, width - 1)}</Text>
+      </Text>
     );
   const [next, ...rest] = fitText(after, Math.max(2, width - textWidth(shownBefore)));
   return (

@@ -9,6 +9,8 @@ import { fitText, textWidth, wrapText } from '../src/foundation/text-width.js';
 import type { MessageLine } from './messages.js';
 import type { Tone } from './theme.js';
 
+const EXTRA_LINES = 3;
+
 function wrapped(text: string, tone: Tone, width: number): MessageLine[] {
   return printableLines(text)
     .split('\n')
@@ -34,7 +36,7 @@ function completionLine(
   return { text: at < options.length ? `${text}+${options.length - at}` : text, marked };
 }
 
-/** At most `most` lines for the space above the status bar. */
+/** About `most` lines for the space above the status bar. */
 export function messageLines({ dialogs: { top }, log }: Editor, width: number, most: number): MessageLine[] {
   if (top?.problem && !(top instanceof Form)) return wrapped(top.problem, 'error', width).slice(0, most);
   if (top instanceof Prompt && top.cycling) return [completionLine(top.cycling, width)];
@@ -42,10 +44,11 @@ export function messageLines({ dialogs: { top }, log }: Editor, width: number, m
   if (advice.length > 0)
     return advice
       .flatMap((line, at) => wrapped(line, at === 0 && advice.length > 1 ? 'heading' : undefined, width))
-      .slice(0, most + 3);
+      .slice(0, most + EXTRA_LINES);
   const said = log.recent.slice(-100).flatMap(({ text, kind }) => wrapped(text, LOG_TONES[kind], width));
   const question = top instanceof Choice ? wrapped(top.question, 'warning', width) : [];
-  const room = Math.max(0, most - question.length);
+  // An error that lists the overloads is worth the room that they get while typing.
+  const room = Math.max(0, most + (said[0]?.tone === 'error' ? EXTRA_LINES : 0) - question.length);
   if (said.length <= room || room < 2) return [...said.slice(0, room), ...question];
   const firstError = said.findIndex(({ tone }) => tone === 'error');
   const start = firstError >= 0 ? Math.min(firstError, said.length - room + 1) : said.length - room + 1;

@@ -5,9 +5,11 @@ import type { LayerRow } from '../src/editor/panels/layer-list.js';
 import type { ResultRow } from '../src/editor/panels/results.js';
 import { hexColor } from '../src/foundation/color.js';
 import { printable } from '../src/foundation/file-string.js';
-import { shortCount } from '../src/foundation/numbers.js';
+import { counted, shortCount } from '../src/foundation/numbers.js';
 import { type Layer, layerText } from '../src/layout/layer.js';
 import { readableOn } from '../src/render/layer-style.js';
+import { isEmptyBox } from '../src/geometry/box.js';
+import { cellExtent } from '../src/layout/extent.js';
 import type { PanelRow } from './side-panel.js';
 
 const arrow = (open: boolean): string => (open ? '▾ ' : '▸ ');
@@ -23,8 +25,6 @@ export function cellRow(
     name: printable(cell.name),
     detail: !cell.defined ? 'missing' : count > 1 ? `×${shortCount(count)}` : '',
     tone: !cell.defined ? 'error' : cell === navigation.edited?.cell ? 'heading' : undefined,
-    // Cells of one library share their prefix and differ at the end.
-    cut: 'start',
   };
 }
 
@@ -49,11 +49,11 @@ export function layerRow(editor: Editor, { entries, heading, folded, count }: La
     return { lead: ` ${arrow(!folded)}`, name: printable(heading), detail: shortCount(count), tone: tone ?? 'heading' };
   const [{ layer, name, hidden, locked, filled }] = entries;
   const isCurrent = editor.layers.entry(editor.drawingLayer) === entries[0];
-  const mark = hidden ? 'h' : locked ? 'L' : isCurrent ? '*' : ' ';
+  const marks = `${isCurrent ? '*' : ''}${hidden ? 'h' : ''}${locked ? 'L' : ''}`;
   const swatch = swatchOf(editor, layer);
   const hollowMark = editor.canvas.mode === 'ascii' ? (filled ? swatch.text : ' ') : '';
   return {
-    lead: `${mark} `,
+    lead: marks.padEnd(2),
     swatch: { ...swatch, text: hidden ? '·'.padEnd(1 + hollowMark.length) : swatch.text + hollowMark },
     name: name === undefined ? layerText(layer) : printable(name.replace(/\.drawing$/, '')),
     detail: `${name === undefined ? '' : layerText(layer)} ${(count > 0 ? shortCount(count) : '-').padStart(4)}`,
@@ -76,4 +76,20 @@ export function resultRow({ results }: Editor, { group, result }: ResultRow): Pa
     detail: '',
     tone: isCurrent ? 'warning' : undefined,
   };
+}
+
+/** In full, what the chosen row of the cell tree or the layer table has to cut short or show as marks. */
+export function chosenRowText({ focus, cellTree, layerList, layers, units }: Editor): string | undefined {
+  const cell = focus === 'cells' ? cellTree.chosen?.cell : undefined;
+  if (cell) {
+    const extent = cellExtent(cell);
+    const size = !cell.defined ? 'missing from this file' : isEmptyBox(extent) ? 'empty' : units.sizeText(extent);
+    const { length } = cell.parents();
+    return `${printable(cell.name)}: ${size}, ${length > 0 ? `placed in ${counted(length, 'cell')}` : 'a top cell'}`;
+  }
+  const row = focus === 'layers' ? layerList.chosen : undefined;
+  if (!row || row.heading !== undefined) return undefined;
+  const [{ layer, hidden, locked, filled }] = row.entries;
+  const states = [layers.isCurrent(layer) && 'current', hidden && 'hidden', locked && 'locked', !filled && 'hollow'];
+  return `${printable(layers.title(layer))}: ${[counted(row.count, 'element'), ...states].filter(Boolean).join(', ')}`;
 }

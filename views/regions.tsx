@@ -1,49 +1,36 @@
 // Which view stands where. Each region is laid out by Ink on its own, so that one that has not changed costs nothing.
 import { basename } from 'node:path';
-import type { ReactElement } from 'react';
 import { currentHints } from '../src/commands/hints.js';
 import type { Session } from '../src/commands/session.js';
-import { Form } from '../src/editor/dialogs/form.js';
-import type { LineInput } from '../src/editor/dialogs/line-input.js';
 import { Page } from '../src/editor/dialogs/page.js';
-import { Picker } from '../src/editor/dialogs/picker.js';
 import { PointEntry } from '../src/editor/dialogs/point-entry.js';
 import { Prompt } from '../src/editor/dialogs/prompt.js';
 import type { Editor } from '../src/editor/editor.js';
 import type { Panel } from '../src/editor/panels/panel.js';
+import { Results } from '../src/editor/panels/results.js';
 import { printable } from '../src/foundation/file-string.js';
 import { counted, countText } from '../src/foundation/numbers.js';
 import type { Progress } from '../src/foundation/task.js';
 import { subtractPoints } from '../src/geometry/point.js';
-import { characterAt, DOTS_ACROSS } from '../src/render/viewport.js';
-import { DIALOG_COLUMNS, DIALOG_ROWS, FormView, PageView, PickerView } from './dialog-box.js';
+import { DOTS_ACROSS } from '../src/render/viewport.js';
+import { dialogRegions } from './dialog-regions.js';
 import { HintLine } from './hint-line.js';
-import type { LineFieldProps } from './line-field.js';
+import { fieldOf } from './line-field.js';
 import { messageLines } from './message-lines.js';
 import { Messages } from './messages.js';
-import { cellRow, layerRow, resultRow, swatchOf } from './panel-rows.js';
+import { cellRow, chosenRowText, layerRow, resultRow, swatchOf } from './panel-rows.js';
 import { ProgressLine } from './progress-line.js';
 import { PromptLine } from './prompt-line.js';
-import type { Rectangle, ScreenLayout } from './screen-layout.js';
+import type { Rectangle, Region, ScreenLayout } from './screen-layout.js';
 import { PanelFrame, PanelLine, type PanelRow } from './side-panel.js';
 import { StatusBar } from './status-bar.js';
 import { TitleBar } from './title-bar.js';
 
-export interface Region {
-  readonly column: number;
-  readonly row: number;
-  readonly columns: number;
-  /** Its props must be plain data: they are what tells whether it has changed. */
-  readonly element: ReactElement;
-}
+const LEAST_MESSAGE_COLUMNS = 50;
 
 export interface Activity {
   readonly progress: Progress | undefined;
   readonly isDrawing: boolean;
-}
-
-function fieldOf({ before, after, offered }: LineInput): Omit<LineFieldProps, 'width'> {
-  return { before: printable(before), after: printable(after), offered };
 }
 
 function titleBar(editor: Editor, { isDrawing }: Activity): Region {
@@ -85,7 +72,7 @@ function statusBar(editor: Editor): Region {
   const element = (
     <StatusBar
       width={display.columns}
-      position={`x ${units.fixed(camera.cursor.x)}  y ${units.fixed(camera.cursor.y)} um`}
+      position={chosenRowText(editor) ?? `x ${units.fixed(camera.cursor.x)}  y ${units.fixed(camera.cursor.y)} um`}
       offset={offset && `dx ${units.fixed(offset.x)}  dy ${units.fixed(offset.y)}`}
       selected={selection.size > 0 ? ` ${countText(selection.size)} selected ` : undefined}
       layer={{ swatch, color, title: printable(layers.title(drawingLayer).replace('.drawing ', ' ')) }}
@@ -107,13 +94,15 @@ function lastLine(session: Session, { progress }: Activity): Region {
       element: <ProgressLine width={width} label={printable(progress.label)} fraction={progress.fraction} />,
     };
   const hints = currentHints(session).map(([keys, action]) => [printable(keys), action] as const);
+  if (top instanceof Page && top.isFiltering)
+    return { ...at, element: <PromptLine width={width} label="filter" hints={hints} {...fieldOf(top.filter)} /> };
   if (top instanceof Prompt)
     return {
       ...at,
       element: (
         <PromptLine
           width={width}
-          label={top.options.label}
+          label={printable(top.options.label)}
           placeholder={top.options.placeholder}
           hints={hints}
           {...fieldOf(top.input)}
@@ -145,7 +134,11 @@ function panel<Row>(
 ): Region[] {
   const side = column === 0 ? 'left' : 'right';
   const view = list.view(rows - 1);
-  const position = list.rows.length >= rows ? `${countText(list.cursor.at + 1)}/${countText(list.rows.length)}` : '';
+  // The title of the results counts them, and their headings would be counted too.
+  const position =
+    list.rows.length >= rows && !(list instanceof Results)
+      ? `${countText(list.cursor.at + 1)}/${countText(list.rows.length)}`
+      : '';
   const note = list.filter ? `/${printable(list.filter)} ${countText(list.rows.length)}` : position;
   const lines = view.rows.map((each, at) => ({
     column: side === 'left' ? column : column + 1,
@@ -178,87 +171,12 @@ function panels(editor: Editor, { left, right }: ScreenLayout): Region[] {
   ];
 }
 
-function dialog({ dialogs: { top }, camera }: Editor, { body, viewport }: ScreenLayout): Region[] {
-  const centred = (columns: number): number => Math.floor((body.columns - columns) / 2);
-  const cursor = characterAt(camera.viewport, camera.cursor);
-  if (top instanceof Page) {
-    const isSmall = top.size === 'small' && body.rows >= 16;
-    const columns = Math.min(body.columns, isSmall ? Math.max(80, viewport.columns) : 120);
-    const { lines, first, total } = top.view(
-      columns - DIALOG_COLUMNS,
-      (isSmall ? Math.floor(body.rows / 2) : body.rows) - DIALOG_ROWS,
-    );
-    const note = total > lines.length ? `${first + 1}-${first + lines.length} of ${total}` : '';
-    // A small page keeps clear of the cursor.
-    const row = isSmall && cursor.row <= body.rows / 2 ? body.row + body.rows - lines.length - DIALOG_ROWS : body.row;
-    return [
-      {
-        column: centred(columns),
-        row,
-        columns,
-        element: <PageView width={columns} title={printable(top.title)} note={note} lines={lines} />,
-      },
-    ];
-  }
-  if (top instanceof Picker) {
-    const columns = Math.min(body.columns, 64);
-    const [first, end] = top.cursor.window(top.shown.length, Math.max(1, Math.min(16, body.rows - DIALOG_ROWS - 1)));
-    const labels = top.shown.slice(first, end).map(({ label }) => printable(label));
-    return [
-      {
-        column: centred(columns),
-        row: body.row,
-        columns,
-        element: (
-          <PickerView
-            width={columns}
-            title={printable(top.title)}
-            field={fieldOf(top.input)}
-            labels={labels}
-            chosen={top.cursor.at - first}
-          />
-        ),
-      },
-    ];
-  }
-  if (!(top instanceof Form)) return [];
-  const columns = Math.min(body.columns, Math.max(36, Math.min(64, Math.floor(body.columns * 0.42))));
-  const room = Math.max(1, body.rows - DIALOG_ROWS - 2);
-  const first = Math.max(0, top.at - room + 1);
-  const fields = top.fields
-    .slice(first, first + room)
-    .map((field) => ({ label: field.label, isChoice: field.choices !== undefined, ...fieldOf(top.inputOf(field)) }));
-  const column = viewport.column + cursor.column < columns ? body.columns - columns : 0;
-  return [
-    {
-      column,
-      row: body.row,
-      columns,
-      element: (
-        <FormView
-          width={columns}
-          title={printable(top.options.title)}
-          fields={fields}
-          chosen={top.at - first}
-          problem={top.problem && printable(top.problem)}
-        />
-      ),
-    },
-  ];
-}
-
-function messages(editor: Editor, { body }: ScreenLayout): Region[] {
-  const lines = messageLines(editor, body.columns - 2, Math.max(3, Math.floor(body.rows / 3))).slice(0, body.rows);
-  return lines.length === 0
-    ? []
-    : [
-        {
-          column: 0,
-          row: body.row + body.rows - lines.length,
-          columns: body.columns,
-          element: <Messages lines={lines} />,
-        },
-      ];
+/** Beside the panels where there is room, so that they hide no row. */
+function messages(editor: Editor, { body, viewport }: ScreenLayout): Region[] {
+  const { column, columns } = editor.dialogs.top || viewport.columns < LEAST_MESSAGE_COLUMNS ? body : viewport;
+  const lines = messageLines(editor, columns - 2, Math.max(3, Math.floor(body.rows / 3))).slice(0, body.rows);
+  if (lines.length === 0) return [];
+  return [{ column, row: body.row + body.rows - lines.length, columns, element: <Messages lines={lines} /> }];
 }
 
 /** Later regions lie over earlier ones. */
@@ -269,7 +187,7 @@ export function screenRegions(session: Session, layout: ScreenLayout, activity: 
     ...panels(editor, layout),
     statusBar(editor),
     lastLine(session, activity),
-    ...dialog(editor, layout),
+    ...dialogRegions(editor, layout),
     ...messages(editor, layout),
   ];
 }

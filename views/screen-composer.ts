@@ -11,8 +11,9 @@ import { BLANK, DEFAULT_COLOR, Grid, WIDE_TAIL } from '../src/render/grid.js';
 import { asciiGlyph } from '../src/terminal/glyphs.js';
 import { parseFrame } from '../src/terminal/parse-frame.js';
 import type { Frame } from '../src/terminal/screen.js';
-import { type Region, screenRegions } from './regions.js';
-import { screenLayout, SMALLEST_SCREEN } from './screen-layout.js';
+import { fitDialog } from './dialog-regions.js';
+import { screenRegions } from './regions.js';
+import { type Region, screenLayout, SMALLEST_SCREEN } from './screen-layout.js';
 
 // Ink's output goes to our compositor, which reduces the colours to what the terminal has.
 chalk.level = 3;
@@ -34,10 +35,13 @@ export class ScreenComposer {
     this.decorations = new Decorations(session.editor);
   }
 
-  /** Gives the camera the viewport's size. Keys need it also when no frame is drawn between them. */
-  fitCamera(): void {
-    const { columns, rows } = screenLayout(this.session.editor).viewport;
-    this.session.editor.camera.resize(columns, rows);
+  /** Tells the camera and the lists their sizes. Keys need them also when no frame is drawn in between. */
+  fit(): void {
+    const { editor } = this.session;
+    const layout = screenLayout(editor);
+    editor.camera.resize(layout.viewport.columns, layout.viewport.rows);
+    for (const { cursor } of [editor.cellTree, editor.layerList, editor.results]) cursor.height = layout.body.rows - 1;
+    fitDialog(editor, layout);
   }
 
   frame(): Frame {
@@ -47,7 +51,7 @@ export class ScreenComposer {
       const text = `Reticle needs a window of at least ${SMALLEST_SCREEN.columns}x${SMALLEST_SCREEN.rows}`;
       return { grid: parseFrame(wrapText(text, display.columns).join('\n'), display.columns, display.rows) };
     }
-    this.fitCamera();
+    this.fit();
     const layout = screenLayout(session.editor);
     const picture = this.picture.current(keys.isBusy);
     const grid = new Grid(display.columns, display.rows);

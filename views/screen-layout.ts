@@ -1,3 +1,4 @@
+import type { ReactElement } from 'react';
 import type { Editor } from '../src/editor/editor.js';
 
 export interface Rectangle {
@@ -5,6 +6,12 @@ export interface Rectangle {
   readonly row: number;
   readonly columns: number;
   readonly rows: number;
+}
+
+/** A view at its place. It is as high as it comes out. */
+export interface Region extends Omit<Rectangle, 'rows'> {
+  /** Its props must be plain data: they are what tells whether it has changed. */
+  readonly element: ReactElement;
 }
 
 export interface ScreenLayout {

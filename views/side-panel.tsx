@@ -11,8 +11,6 @@ export interface PanelRow {
   /** Stands at the right. */
   readonly detail: string;
   readonly tone?: Tone;
-  /** The side to cut a name that is too long. */
-  readonly cut?: 'start' | 'end';
 }
 
 export interface PanelFrameProps {
@@ -55,7 +53,14 @@ export interface PanelLineProps extends PanelRow {
   readonly highlighted: boolean;
 }
 
-export function PanelLine({ width, highlighted, lead, swatch, name, detail, tone, cut }: PanelLineProps): ReactElement {
+/** Generated names differ at either end, so a long one loses its middle. */
+function shortened(name: string, room: number): string {
+  if (textWidth(name) <= room || room < 5) return name;
+  const start = fitText(name, Math.ceil(room / 2) + 1);
+  return start + fitText(name, room - textWidth(start) + 1, 'start').slice(1);
+}
+
+export function PanelLine({ width, highlighted, lead, swatch, name, detail, tone }: PanelLineProps): ReactElement {
   const room = Math.max(
     1,
     width - textWidth(lead) - (swatch ? textWidth(swatch.text) + 1 : 0) - (detail ? textWidth(detail) + 1 : 0) - 1,
@@ -64,8 +69,8 @@ export function PanelLine({ width, highlighted, lead, swatch, name, detail, tone
     <Text wrap="truncate">
       {lead}
       {swatch && <Text color={swatch.color}>{swatch.text} </Text>}
-      <Text inverse={highlighted} {...toneProps(tone)}>
-        {padText(fitText(name, room, cut), room)}
+      <Text inverse={highlighted} {...toneProps(highlighted ? undefined : tone)}>
+        {padText(shortened(name, room), room)}
       </Text>
       <Text inverse={highlighted} dimColor={!highlighted}>
         {detail && ` ${detail}`}

@@ -6,6 +6,7 @@ import { THEME } from './theme.js';
 
 export interface StatusBarProps {
   readonly width: number;
+  /** The cursor's, or what is chosen in a panel. */
   readonly position: string;
   /** From the last point, while points are entered. */
   readonly offset: string | undefined;
@@ -15,12 +16,11 @@ export interface StatusBarProps {
   readonly micronsPerColumn: number;
 }
 
-const LONGEST_BAR = 22;
 const GAP = 3;
 
 /** A round length and a bar exactly that long. */
-export function scaleBar(micronsPerColumn: number): string {
-  const longest = micronsPerColumn * LONGEST_BAR;
+function scaleBar(micronsPerColumn: number, mostColumns: number): string {
+  const longest = micronsPerColumn * mostColumns;
   const power = 10 ** Math.floor(Math.log10(longest));
   const length = power * ([5, 2].find((factor) => factor * power <= longest) ?? 1);
   const [unit, size] = length >= 1000 ? ['mm', 1000] : length >= 1 ? ['um', 1] : ['nm', 0.001];
@@ -43,13 +43,17 @@ export function StatusBar({
     room -= textWidth(text) + GAP;
     return text;
   };
-  const [shownOffset, shownSelected, bar] = [ifRoom(offset), ifRoom(selected), ifRoom(scaleBar(micronsPerColumn))];
+  const [shownOffset, shownSelected, bar] = [
+    ifRoom(offset),
+    ifRoom(selected),
+    ifRoom(scaleBar(micronsPerColumn, width >= 100 ? 22 : 12)),
+  ];
   const title = ifRoom(`  ${fitText(layer.title, Math.max(8, room - GAP - 2))}`);
   const shownStep = ifRoom(step);
   return (
     <Box width={width} paddingX={1} justifyContent="space-between">
       <Box gap={GAP}>
-        <Text wrap="truncate">{position}</Text>
+        <Text>{fitText(position, width - 2)}</Text>
         {shownOffset && <Text color={THEME.warning}>{shownOffset}</Text>}
         {shownSelected && (
           <Text inverse bold>

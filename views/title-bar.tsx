@@ -20,7 +20,7 @@ export function TitleBar({ width, file, dirty, path, alerts, state }: TitleBarPr
   const alert = fitText(alerts.join(', '), Math.floor(width / 2));
   const shownState = width - textWidth(alert) >= 60 ? state : '';
   const room = width - textWidth(alert) - textWidth(shownState) - 7;
-  const current = path.at(-1) ?? 'no cell';
+  const current = path.at(-1) ?? (file && 'no cell');
   const shownFile = fitText(file, Math.max(Math.floor(room / 3), room - textWidth(path.join(' > '))));
   const cellRoom = room - textWidth(shownFile);
   const shownCell = fitText(current, Math.max(LEAST_NAME, cellRoom - (path.length > 1 ? 4 : 0)));

@@ -8,8 +8,10 @@ import { formatOfSuffix } from '../formats/detect.js';
 import { Library } from '../layout/library.js';
 import { primeCoverage } from '../render/painter.js';
 import { Document } from '../editor/document.js';
+import type { Editor } from '../editor/editor.js';
 import { canonicalPath, sameStamp, stampOf } from '../editor/file-stamp.js';
 import { dropJournal, findJournals, type LeftJournal } from '../editor/journal-folder.js';
+import type { JournalBase } from '../editor/journal-format.js';
 import { replayJournal } from '../editor/journal-replay.js';
 import { askChoice } from './questions.js';
 import type { Session } from './session.js';
@@ -52,8 +54,7 @@ export function* openDocument(session: Session, path: string, { cell, partial }:
     (yield* askChoice(editor, `${path} does not exist. Start a new layout?`, { y: 'yes', n: 'no' })) === 'n'
   )
     throw new Cancelled();
-  const blank = left?.header.blank ?? { name: basename(path).replace(/\..*/, '') || undefined };
-  const document = isNew ? new Document(new Library(blank), path) : yield* readDocument(session, path, partial);
+  const document = isNew ? newDocument(path, cell ?? FIRST_CELL) : yield* readDocument(session, path, partial);
   if (cell !== undefined && !isNew && !document.library.cell(cell)) {
     document.close(false);
     throw new ReticleError(`${path}: there is no cell "${cell}"`);
@@ -64,38 +65,68 @@ export function* openDocument(session: Session, path: string, { cell, partial }:
     editor.log.warn(
       `another Reticle (process ${pid}) has this file open; you will be asked before overwriting what it saves`,
     );
-  if (left && !document.readOnly) yield* offerRecovery(session, left, journals?.left.length ?? 0);
-  if (isNew && document.library.cells().length === 0) editor.openCell(document.library.addCell(cell ?? FIRST_CELL));
-  // Opening is not something to undo, or to take back if the line fails later.
-  document.history.beginGroup();
+  if (left && !document.readOnly) yield* offerRecovery(session, path, left, journals?.left.length ?? 0);
+  // Recovered edits are not to be taken back if the line fails later.
+  editor.document.history.beginGroup();
 }
 
-function* offerRecovery({ editor }: Session, journal: LeftJournal, count: number): Task<void> {
-  const { document, log } = editor;
-  const changed = !sameStamp(journal.header.stamp, stampOf(journal.header.file));
+function newDocument(path: string, firstCell: string): Document {
+  const library = new Library({ name: basename(path).replace(/\..*/, '') || undefined });
+  library.addCell(firstCell);
+  return new Document(library, path);
+}
+
+/** Discarding takes two keys, since keys typed ahead may answer a question that was never seen. */
+function* askAboutJournal(editor: Editor, { header, groups, modified, foreign }: LeftJournal): Task<'y' | 'n' | 'd'> {
+  const edits = counted(groups.length, 'unsaved edit');
+  const changed = !header.blank && !sameStamp(header.stamp, stampOf(header.file));
   const question = [
-    `${counted(journal.groups.length, 'unsaved edit')} from ${journal.modified.toLocaleString('sv')} ${journal.groups.length === 1 ? 'was' : 'were'} left behind`,
-    journal.foreign ? ` on ${journal.header.host}, where Reticle may still be running` : '',
+    `${edits} ${header.blank ? 'to a new layout of this name ' : ''}from ${modified.toLocaleString('sv')}`,
+    ` ${groups.length === 1 ? 'was' : 'were'} left behind`,
+    foreign ? ` on ${header.host}, where Reticle may still be running` : '',
     changed ? ', but the file has changed since. Apply what still fits?' : '. Recover?',
   ].join('');
-  let answer = 'n';
   try {
-    answer = yield* askChoice(editor, question, { y: changed ? 'apply' : 'recover', n: 'not now', d: 'discard them' });
+    const answer = yield* askChoice(editor, question, { y: changed ? 'apply' : 'recover', n: 'not now', d: 'discard' });
+    if (answer !== 'd') return answer;
+    return (yield* askChoice(editor, `Discard ${edits} for good?`, { y: 'discard', n: 'keep' })) === 'y' ? 'd' : 'n';
   } catch (error) {
-    if (!(error instanceof Cancelled)) throw error;
+    if (error instanceof Cancelled) return 'n';
+    throw error;
   }
+}
+
+/** Opens what the edits were made to, if that is not what is open: an empty layout, or the file with other layer numbers. */
+function* openJournalBase(session: Session, path: string, { blank, layerMap = [] }: JournalBase): Task<void> {
+  const { document, layers, log } = session.editor;
+  const { format } = document.library;
+  if (blank) return adoptDocument(session, new Document(new Library(blank), path));
+  if (!format || JSON.stringify(layerMap) === JSON.stringify(document.layerMap)) return;
+  layers.maps = { ...layers.maps, [format]: layerMap };
+  yield* reloadDocument(session, path);
+  log.warn('the layer map is now the one that these edits were made with');
+}
+
+function* offerRecovery(session: Session, path: string, journal: LeftJournal, count: number): Task<void> {
+  const { editor } = session;
+  const { log } = editor;
+  const answer = yield* askAboutJournal(editor, journal);
   if (answer === 'n') return log.say(`the edits stay in ${journal.path}`);
-  let misfits = 0;
-  if (answer === 'y') {
+  if (answer === 'd') dropJournal(journal, true);
+  else {
+    yield* openJournalBase(session, path, journal.header);
+    const { document } = editor;
+    let fits = true;
     yield* replayJournal(document.library, journal.groups.flat(), (cause) => {
-      misfits++;
+      fits = false;
       log.warn(cause);
     });
     document.acknowledge();
     editor.afterUndo([]);
+    if (journal.torn) log.warn('the end of the journal was not written whole, and is left out');
     log.say(`recovered ${counted(journal.groups.length, 'edit')}; not saved yet`);
+    if (fits && document.hasJournal) dropJournal(journal);
   }
-  if (answer === 'd' || (misfits === 0 && document.hasJournal)) dropJournal(journal);
   if (count > 1) log.warn(`${counted(count - 1, 'older journal')} will be offered the next time this file is opened`);
 }
 
@@ -122,7 +153,7 @@ export function* saveDocument(session: Session, given?: string): Task<void> {
   const isOwn = document.isAt(path);
   if (isOwn && document.readOnly) throw new ReticleError(`${path}: not saved: ${document.readOnly}`);
   const endangered = existsSync(path) && (isOwn ? document.changedOnDisk : dialogs.available);
-  const danger = `${path} ${isOwn && document.library.format ? 'has changed on disk since it was read' : 'exists already'}`;
+  const danger = `${path} ${isOwn && !document.isNew ? 'has changed on disk since it was read' : 'exists already'}`;
   if (endangered && !dialogs.available && given === undefined)
     throw new ReticleError(`${danger}; saveas overwrites it`);
   if (
@@ -142,9 +173,13 @@ export function* saveDocument(session: Session, given?: string): Task<void> {
 export function* settleEdits(session: Session): Task<void> {
   const { editor } = session;
   if (!editor.document.dirty || !editor.dialogs.available) return;
-  const answer = yield* askChoice(editor, `Save the changes to ${editor.document.path ?? 'this layout'} first?`, {
-    y: 'save',
-    n: 'discard them',
-  });
+  const answer = yield* askChoice(
+    editor,
+    `Save the changes to ${basename(editor.document.path ?? 'this layout')} first?`,
+    {
+      y: 'save',
+      n: 'discard them',
+    },
+  );
   if (answer === 'y') yield* saveDocument(session);
 }

@@ -1,4 +1,6 @@
 // The keys that matter now, as the keymap in use has them.
+import { isEmptyBox } from '../geometry/box.js';
+import { cellExtent } from '../layout/extent.js';
 import type { Hint } from '../editor/dialogs/dialog.js';
 import { PointEntry } from '../editor/dialogs/point-entry.js';
 import type { Editor } from '../editor/editor.js';
@@ -11,6 +13,8 @@ type Wanted = readonly [word: string, ...lines: string[]];
 const MOVE: Wanted = ['move', 'movecursor(-1,0)', 'movecursor(0,-1)', 'movecursor(0,1)', 'movecursor(1,0)'];
 const ZOOM: Wanted = ['zoom', 'zoomin', 'zoomout'];
 const HELP: Wanted = ['help', 'help'];
+const COMMAND: Wanted = ['command', 'commandline'];
+const QUIT: Wanted = ['quit', 'quit'];
 const NEXT_PANEL: Wanted = ['next panel', 'nextpanel(1)'];
 const FOLD: Wanted = ['fold', 'foldrow(true)', 'foldrow(false)'];
 const FILTER: Wanted = ['filter', 'filterrows'];
@@ -69,21 +73,26 @@ function wantedHints({ dialogs, focus, selection, results, navigation, document 
     ];
   }
   const when = (applies: boolean, ...wanted: Wanted[]): Wanted[] => (applies ? wanted : []);
+  const drawing = when(!document.readOnly, ['box', 'addbox'], ['wire', 'addwire'], ['text', 'addtext']);
+  if (!navigation.viewed) return [HELP, ...when(!document.readOnly, ['new cell', 'newcell']), COMMAND, QUIT];
+  const isBlank = !document.readOnly && isEmptyBox(cellExtent(navigation.viewed));
   return [
     HELP,
     ...when(!results.isEmpty, ['next/previous', 'nextresult(1)', 'nextresult(-1)']),
     ...when(document.dirty, ['save', 'save'], ['undo', 'undo']),
     ...when(navigation.trail.length + navigation.inPlace.length > 0, ['up', 'leavecell']),
+    ...when(isBlank, ...drawing, ['place cell', 'cellref'], ['layer', 'usinglayer']),
     MOVE,
     ZOOM,
     ['fit', 'zoomall'],
     ['panels', 'nextpanel(1)'],
-    ['quit', 'quit'],
+    COMMAND,
+    QUIT,
     ['inspect', 'inspect'],
     ['enter', 'entercell'],
     ['find', 'find'],
-    ['command', 'commandline'],
-    ...when(!document.readOnly, ['select', 'selecthere'], ['box', 'addbox'], ['wire', 'addwire'], ['text', 'addtext']),
+    ...when(!document.readOnly, ['select', 'selecthere']),
+    ...when(!isBlank, ...drawing),
     ['ruler', 'addruler'],
     ['depth', 'changedepth(-1)', 'changedepth(1)'],
   ];
@@ -114,5 +123,8 @@ export function currentHints(session: Session): Hint[] {
       ],
     ];
   });
-  return top ? [...hints.slice(0, 1), ...top.hints(), ['Esc', 'cancel'], ...hints.slice(1)] : hints;
+  if (!top) return hints;
+  // Turning and mirroring cannot be guessed, so they come before typing.
+  const first = top.options.posable ? 3 : 1;
+  return [...hints.slice(0, first), ...top.hints(), ['Esc', 'cancel'], ...hints.slice(first)];
 }

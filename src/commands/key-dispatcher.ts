@@ -1,6 +1,7 @@
 import { Cancelled, messageOf } from '../foundation/error.js';
 import { type Progress, runTask, type Task } from '../foundation/task.js';
-import type { KeyPress } from '../editor/dialogs/dialog.js';
+import type { Point } from '../geometry/point.js';
+import type { Dialog, KeyPress } from '../editor/dialogs/dialog.js';
 import { PointEntry } from '../editor/dialogs/point-entry.js';
 import { Prompt } from '../editor/dialogs/prompt.js';
 import { parsePoint, STARTS_POINT } from '../editor/typed-point.js';
@@ -10,10 +11,18 @@ import type { Session } from './session.js';
 /** Work that has gone on this long shows its progress and can be stopped. */
 const SLOW_MS = 120;
 
-interface Job {
+const QUITS = /^quit\b/;
+const ONLY_LOOKS = /^(movecursor|stepcursor|pan|zoomin|zoomout|zoomall)\b[^;]*$/;
+
+interface JobOptions {
+  /** It replaces the layout, so there is nothing to look at meanwhile, and nothing to lose by quitting. */
+  readonly readsLayout?: boolean;
+  /** Gets an error instead of the log. */
+  readonly onError?: (error: unknown) => void;
+}
+
+interface Job extends JobOptions {
   readonly abort: AbortController;
-  /** Whether view keys may run beside it. */
-  readonly allowsLooking: boolean;
 }
 
 /**
@@ -25,6 +34,7 @@ export class KeyDispatcher {
   progress: Progress | undefined;
   private readonly queue: KeyPress[] = [];
   private readonly jobs: Job[] = [];
+  private pointPrompt: Dialog<Point> | undefined;
   private reported: Progress | undefined;
   private slowTimer: NodeJS.Timeout | undefined;
   private readonly idleWaiters: (() => void)[] = [];
@@ -49,27 +59,18 @@ export class KeyDispatcher {
   }
 
   isBound(key: string): boolean {
-    const { keymap, editor } = this.session;
-    return keymap !== undefined && boundLine(keymap, activeContexts(editor), key) !== undefined;
+    return this.lineFor(key) !== undefined;
   }
 
   press(key: KeyPress): void {
-    const { keymap, host } = this.session;
-    if (key.name === 'Ctrl+Z') return host?.suspend();
-    const job = this.isBusy ? this.jobs.at(-1) : undefined;
-    if (job && (key.name === 'Ctrl+C' || (this.progress && key.name === 'Esc'))) {
-      this.queue.length = 0;
-      return job.abort.abort();
-    }
-    if (job && keymap && this.progress && this.queue.length === 0) {
-      if (/^quit\b/.test(boundLine(keymap, ['browse', 'global'], key.name) ?? '')) job.abort.abort();
-      const look =
-        job.allowsLooking && this.session.editor.focus === 'view' && !keymap.browse.has(key.name)
-          ? keymap.canvas.get(key.name)
-          : undefined;
-      if (look !== undefined && /^(movecursor|stepcursor|pan|zoomin|zoomout|zoomall)\b[^;]*$/.test(look))
-        return void this.start(this.session.runLine(look, false));
-    }
+    if (key.name === 'Ctrl+Z') return this.session.host?.suspend();
+    const job = this.progress && this.jobs.at(-1);
+    if (job && (key.name === 'Esc' || key.name === 'Ctrl+C')) return this.interrupt();
+    const line = job && this.queue.length === 0 ? this.lineFor(key.name) : undefined;
+    // Only reading gives way to quitting: a save or an edit ends first.
+    if (job?.readsLayout && QUITS.test(line ?? '')) job.abort.abort();
+    if (line !== undefined && !job?.readsLayout && ONLY_LOOKS.test(line))
+      return void this.start(this.session.runLine(line, false));
     this.queue.push(key);
     this.drain();
   }
@@ -88,12 +89,9 @@ export class KeyDispatcher {
     });
   }
 
-  /** Runs a task as a key's command is run. An error goes to `onError`, or else to the log. */
-  async start(
-    task: Task<unknown>,
-    { allowsLooking = true, onError }: { allowsLooking?: boolean; onError?: (error: unknown) => void } = {},
-  ): Promise<void> {
-    const job = { abort: new AbortController(), allowsLooking };
+  /** Runs a task as a key's command is run. */
+  async start(task: Task<unknown>, { readsLayout, onError }: JobOptions = {}): Promise<void> {
+    const job = { abort: new AbortController(), readsLayout };
     const { session } = this;
     // A job that starts while another waits for a point belongs to that one's undo step.
     const work = this.jobs.push(job) === 1 ? session.transaction(task) : task;
@@ -109,6 +107,17 @@ export class KeyDispatcher {
     this.drain();
   }
 
+  private lineFor(key: string): string | undefined {
+    const { keymap, editor } = this.session;
+    return keymap && boundLine(keymap, activeContexts(editor), key);
+  }
+
+  /** Keys typed meanwhile were meant for the work's result, and go with it. */
+  private interrupt(): void {
+    this.queue.length = 0;
+    for (const { abort } of this.jobs.slice(this.session.editor.dialogs.open.length)) abort.abort();
+  }
+
   private report(progress: Progress): void {
     const percent = ({ fraction = 0 }: Progress): number => Math.floor(fraction * 50);
     this.reported = progress;
@@ -122,6 +131,7 @@ export class KeyDispatcher {
     if (this.isBusy) {
       this.slowTimer ??= setTimeout(() => {
         this.progress = this.reported ?? { label: 'working' };
+        if (this.queue.some(({ name }) => name === 'Ctrl+C')) this.interrupt();
         this.onChange();
       }, SLOW_MS);
       return;
@@ -136,7 +146,11 @@ export class KeyDispatcher {
       const key = this.queue.shift();
       if (!key) break;
       this.onChange();
-      this.apply(key);
+      try {
+        this.apply(key);
+      } catch (error) {
+        this.session.editor.log.say(messageOf(error), 'error');
+      }
     }
     this.watchForSlowWork();
     if (this.isBusy) return;
@@ -145,7 +159,7 @@ export class KeyDispatcher {
   }
 
   private apply(key: KeyPress): void {
-    const { editor, keymap } = this.session;
+    const { editor } = this.session;
     const { top } = editor.dialogs;
     editor.log.recent = [];
     if (top && (key.name === 'Esc' || key.name === 'Ctrl+C')) return this.cancel(key);
@@ -153,7 +167,7 @@ export class KeyDispatcher {
     if (top instanceof PointEntry && STARTS_POINT.test(key.text ?? ''))
       return void this.start(this.typePoint(top, key.text ?? ''));
     if (top && !(top instanceof PointEntry)) return;
-    const line = keymap && boundLine(keymap, activeContexts(editor), key.name);
+    const line = this.lineFor(key.name);
     if (line !== undefined) void this.start(this.session.runLine(line, false));
   }
 
@@ -162,16 +176,26 @@ export class KeyDispatcher {
     const { open } = this.session.editor.dialogs;
     const [below, top] = [open.at(-2), open.at(-1)];
     top?.cancel();
-    if (name === 'Ctrl+C' || (below instanceof PointEntry && top instanceof Prompt)) below?.cancel();
+    if (name === 'Ctrl+C' || top === this.pointPrompt) below?.cancel();
   }
 
   private *typePoint(entry: PointEntry, typed: string): Task<void> {
     const { dialogs, units, camera } = this.session.editor;
     const label = `${entry.options.command}: ${entry.wanted}`;
-    entry.take(
-      yield* dialogs.ask(
-        new Prompt({ label, typed, parse: (text) => parsePoint(text, units, entry.points.at(-1) ?? camera.cursor) }),
-      ),
-    );
+    const parse = (text: string): Point => parsePoint(text, units, entry.points.at(-1) ?? camera.cursor);
+    const preview = (text: string): void => {
+      try {
+        entry.typed = parse(text);
+      } catch {
+        entry.typed = undefined;
+      }
+    };
+    const prompt = new Prompt({ label, typed, parse, onChange: preview, closesWhenEmpty: true });
+    this.pointPrompt = prompt;
+    try {
+      entry.take(yield* dialogs.ask(prompt));
+    } finally {
+      entry.typed = undefined;
+    }
   }
 }

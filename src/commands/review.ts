@@ -31,11 +31,11 @@ export function visitResult(editor: Editor, target: Result | number): void {
 }
 
 function* find(editor: Editor, pattern: string): Task<void> {
-  const { results, units, layers, log } = editor;
+  const { units, layers, log } = editor;
   const cell = editor.navigation.requireViewed();
   const labels: ResultGroup = { title: 'Labels', results: [] };
   const placements: ResultGroup = { title: 'Cells', results: [] };
-  results.show(`Find ${pattern}`, [labels, placements]);
+  editor.showResults(`Find ${pattern}`, [labels, placements]);
   const onHit = ({ kind, text, layer, position, box, path }: FindHit): void => {
     const place = units.pointText(position);
     const detail = `${text}${layer ? ` on ${layers.title(layer)}` : ''} at ${place} in ${path.join(' > ')}`;
@@ -44,7 +44,7 @@ function* find(editor: Editor, pattern: string): Task<void> {
     if (!editor.dialogs.available) log.say(detail);
   };
   const { total } = yield* findMatches(cell, pattern, { limit: MOST_LISTED_HITS, onHit });
-  results.show(
+  editor.showResults(
     total > 0 ? `${counted(total, 'hit')}: ${pattern}` : '',
     [labels, placements].filter((group) => group.results.length > 0),
   );
@@ -83,7 +83,7 @@ export function* loadMarkers(editor: Editor, path: string): Task<void> {
     groups.reduce((sum, group) => sum + group.results.length, 0),
     'marker',
   );
-  editor.results.show(total, groups);
+  editor.showResults(total, groups);
   for (const warning of warnings) log.warn(`${path}: ${warning}`);
   log.say(`${basename(path)}: ${total} in ${counted(groups.length, 'rule')}`);
 }
@@ -97,7 +97,7 @@ export function* compareWith(editor: Editor, path: string): Task<void> {
     groups.reduce((sum, group) => sum + group.results.length, 0),
     'difference',
   );
-  editor.results.show(diff.isSame ? '' : total, groups);
+  editor.showResults(diff.isSame ? '' : total, groups);
   for (const sentence of diff.cut) editor.log.warn(sentence);
   editor.log.say(
     diff.isSame ? `no differences from ${path}` : `${total}: red is only here (-), green only in ${basename(path)} (+)`,
@@ -144,12 +144,7 @@ export const REVIEW: Family = {
     {
       name: 'closeresults',
       help: 'Close the results',
-      overloads: [
-        overload('void ()', ({ editor }) => {
-          editor.results.show('', []);
-          if (editor.focus === 'results') editor.focus = 'view';
-        }),
-      ],
+      overloads: [overload('void ()', ({ editor }) => editor.showResults('', []))],
     },
   ],
 };

@@ -23,6 +23,7 @@ function* commandLine(session: Session): Task<void> {
     label: ':',
     placeholder: 'a TELL command, or w, q, e FILE; Tab completes',
     parse: (text) => text.trim(),
+    closesWhenEmpty: true,
     history: typedLines,
     complete: (before) => completeLine(session, before),
     advise: (before) => adviceFor(session, before),

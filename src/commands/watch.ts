@@ -33,7 +33,7 @@ export function watchDocument(session: Session, keys: KeyDispatcher, onSaid: () 
       editor.log.say(`reloaded ${path} at ${new Date().toLocaleTimeString('sv')}`);
     };
     void keys.start(reload(), {
-      allowsLooking: false,
+      readsLayout: true,
       onError: (error) => editor.log.warn(`waiting for a whole file: ${messageOf(error)}`),
     });
   };

@@ -3,10 +3,11 @@ import type { Task } from '../foundation/task.js';
 import { formatOfSuffix } from '../formats/detect.js';
 import type { ReadOptions } from '../formats/format.js';
 import { readLayout, writeLayout } from '../formats/layout-file.js';
-import type { Library } from '../layout/library.js';
+import type { LayoutFormat, Library } from '../layout/library.js';
 import { canonicalPath, type FileStamp, sameStamp, stampOf } from './file-stamp.js';
 import { History } from './history.js';
 import { Journal } from './journal.js';
+import type { JournalEntry } from './journal-format.js';
 import {
   type LayerMapEntry,
   type LayerMaps,
@@ -30,17 +31,17 @@ export class Document {
   private savedState = 0;
   private journal: Journal | undefined;
   private warn: ((text: string) => void) | undefined;
-  /** Whether the journal starts from an empty layout rather than from the file. */
-  private blank: boolean;
+  /** The format that its file is in, once it has one. */
+  private format: LayoutFormat | undefined;
 
   constructor(
     readonly library: Library,
     public path?: string,
     /** The file as it was last read or written. */
     private stamp: FileStamp = null,
-    private readonly layerMap: readonly LayerMapEntry[] = [],
+    readonly layerMap: readonly LayerMapEntry[] = [],
   ) {
-    this.blank = stamp === null;
+    this.format = library.format;
     this.history = new History(library);
     if (library.damage) this.readOnly = 'only the first part of this file could be read';
     library.onChange = (change) => {
@@ -53,12 +54,20 @@ export class Document {
   static *open(path: string, maps: LayerMaps, options: ReadOptions = {}): Task<Document> {
     const stamp = stampOf(path);
     const library = yield* readLayout(path, { ...options, ...readOptionsFor(maps) });
+    // What `onChunk` had decoded before the name tables at the end of the file were read has numbers for its labels.
+    if (options.onChunk && library.format === 'oasis')
+      for (const { chunks } of library.cellsById) for (const chunk of chunks) if (chunk.origin) chunk.dropTable();
     renumberFromFile(library, maps);
     return new Document(library, path, stamp, maps[library.format ?? 'gds']);
   }
 
   get dirty(): boolean {
     return this.history.state !== this.savedState;
+  }
+
+  /** Whether it has never been read from a file or saved to one. */
+  get isNew(): boolean {
+    return this.stamp === null;
   }
 
   get changedOnDisk(): boolean {
@@ -77,14 +86,15 @@ export class Document {
     if (this.readOnly) throw new ReticleError(`no edits: ${this.readOnly}`);
   }
 
-  /** Only a layout with a file name can have a journal. It must be as the file has it, or still empty. */
+  /** Only a layout with a file name can have a journal. It must be as the file has it, or have only empty cells. */
   startJournal(warn: (text: string) => void): void {
     const { path, stamp, library, layerMap } = this;
     this.warn = warn;
     if (path === undefined || this.readOnly) return;
     const previous = this.journal;
-    const blank = this.blank ? { name: library.name, dbu: library.dbu } : undefined;
-    this.journal = new Journal({ file: canonicalPath(path), stamp, blank, layerMap }, warn);
+    const blank = this.isNew ? { name: library.name, dbu: library.dbu } : undefined;
+    const opening = blank ? library.cells().map(({ name }): JournalEntry => ['create', name]) : [];
+    this.journal = new Journal({ file: canonicalPath(path), stamp, blank, layerMap }, warn, opening);
     previous?.discard();
   }
 
@@ -96,7 +106,7 @@ export class Document {
   /** From then on the document belongs to `path`. */
   *save(path: string, maps: LayerMaps): Task<SaveResult> {
     const { library } = this;
-    const format = (this.isAt(path) ? library.format : undefined) ?? formatOfSuffix(path);
+    const format = (this.isAt(path) ? this.format : undefined) ?? formatOfSuffix(path);
     this.history.endStep();
     this.acknowledge();
     const { state } = this.history;
@@ -110,7 +120,7 @@ export class Document {
     this.path = path;
     this.stamp = stampOf(path);
     this.savedState = state;
-    this.blank = false;
+    this.format = format;
     if (this.warn) this.startJournal(this.warn);
     return { notes, faithful };
   }

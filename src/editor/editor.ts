@@ -17,7 +17,7 @@ import { Log } from './log.js';
 import { Navigation } from './navigation.js';
 import { CellTree } from './panels/cell-tree.js';
 import { LayerList } from './panels/layer-list.js';
-import { Results } from './panels/results.js';
+import { type ResultGroup, Results } from './panels/results.js';
 import { Selection } from './selection.js';
 import { Units } from './units.js';
 
@@ -86,8 +86,14 @@ export class Editor {
     this.document = document;
     this.units = new Units(document.library.dbu);
     this.layers.touch();
-    this.results.show('', []);
+    this.showResults('', []);
     this.openCell(cell);
+  }
+
+  /** Without a title the results are closed. */
+  showResults(title: string, groups: readonly ResultGroup[]): void {
+    this.results.show(title, groups);
+    if (this.results.isEmpty && this.focus === 'results') this.focus = 'view';
   }
 
   openCell(cell: Cell | undefined, trail: Navigation['trail'] = []): void {

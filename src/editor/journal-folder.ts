@@ -38,7 +38,7 @@ function isRunningHere({ host, pid, processStart: started }: JournalHeader): boo
 export interface LeftJournal extends JournalContent {
   readonly path: string;
   readonly modified: Date;
-  /** From another machine that shares the folder, where it may still be in use: never deleted from here. */
+  /** From another machine that shares the folder, where it may still be in use. */
   readonly foreign: boolean;
 }
 
@@ -80,6 +80,7 @@ export function findJournals(file: string): FoundJournals {
   return found;
 }
 
-export function dropJournal({ path, foreign }: LeftJournal): void {
-  if (!foreign) rmSync(path, { force: true });
+/** A foreign journal goes only on the user's own word. */
+export function dropJournal({ path, foreign }: LeftJournal, wasAsked = false): void {
+  if (wasAsked || !foreign) rmSync(path, { force: true });
 }

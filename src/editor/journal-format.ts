@@ -6,6 +6,7 @@ import { fileError, ReticleError } from '../foundation/error.js';
 import type { Change } from '../layout/change.js';
 import type { Element } from '../layout/element.js';
 import type { FileStamp } from './file-stamp.js';
+import { hasEntryShape, hasHeaderShape } from './journal-schema.js';
 import type { LayerMapEntry } from './layer-maps.js';
 
 export const JOURNAL_FORMAT = 'reticle-journal';
@@ -92,18 +93,27 @@ function* linesOf(path: string): Generator<Buffer> {
   }
 }
 
-function parseHeader(path: string, line: string): JournalHeader {
-  let header: Partial<JournalHeader> | null = null;
+function parseJson(line: string): unknown {
   try {
-    header = JSON.parse(line) as Partial<JournalHeader> | null;
+    return JSON.parse(line);
   } catch {
-    // Reported below.
+    return undefined;
   }
-  if (header?.format !== JOURNAL_FORMAT || typeof header.file !== 'string' || !Number.isInteger(header.pid))
-    throw new ReticleError(`${path}: line 1 is not the header of a journal`);
-  if (header.version !== JOURNAL_VERSION)
+}
+
+function parseHeader(path: string, line: string): JournalHeader {
+  const header = parseJson(line) as Partial<JournalHeader> | null | undefined;
+  if (header?.format === JOURNAL_FORMAT && typeof header.version === 'number' && header.version > JOURNAL_VERSION)
     throw new ReticleError(`${path}: journal version ${header.version} needs a newer Reticle`);
+  if (header?.format !== JOURNAL_FORMAT || header.version !== JOURNAL_VERSION || !hasHeaderShape(header))
+    throw new ReticleError(`${path}: line 1 is not the header of a journal`);
   return header as JournalHeader;
+}
+
+function parseEntry(path: string, line: string, lineNumber: number): JournalEntry {
+  const entry = parseJson(line);
+  if (!hasEntryShape(entry)) throw new ReticleError(`${path}: line ${lineNumber} is not a change to a layout`);
+  return entry as JournalEntry;
 }
 
 /** The header has a checksum of its own: it is the first group. */
@@ -113,9 +123,11 @@ export function readJournal(path: string, { headerOnly = false } = {}): JournalC
   let header: JournalHeader | undefined;
   let headerIsWhole = false;
   let lines: string[] = [];
+  let lineNumber = 0;
   try {
     for (const bytes of linesOf(path)) {
       const line = bytes.toString();
+      lineNumber++;
       header ??= parseHeader(path, line);
       if (!line.startsWith('["end"')) {
         checksum.add(bytes);
@@ -126,7 +138,7 @@ export function readJournal(path: string, { headerOnly = false } = {}): JournalC
         lines.push(line);
         break;
       }
-      if (headerIsWhole) groups.push(lines.map((entry) => JSON.parse(entry) as JournalEntry));
+      if (headerIsWhole) groups.push(lines.map((entry, at) => parseEntry(path, entry, lineNumber - lines.length + at)));
       headerIsWhole = true;
       lines = [];
       if (headerOnly) break;

@@ -10,6 +10,7 @@ import {
   JOURNAL_VERSION,
   type JournalBase,
   journalEntries,
+  type JournalEntry,
   type JournalHeader,
 } from './journal-format.js';
 
@@ -24,10 +25,14 @@ export class Journal {
   private groupIsOpen = false;
   private syncs = 0;
 
-  /** A journal that cannot be written never stops an edit: `warn` is told once. */
+  /**
+   * A journal that cannot be written never stops an edit: `warn` is told once. The `opening` entries are no edit of
+   * the user's, and are written only along with the first one.
+   */
   constructor(
     base: JournalBase,
     private readonly warn: (text: string) => void,
+    private readonly opening: JournalEntry[],
   ) {
     this.path = newJournalPath(base.file);
     const header: JournalHeader = {
@@ -51,7 +56,9 @@ export class Journal {
   }
 
   record(change: Change): void {
-    if (this.works) for (const entry of journalEntries(change)) this.append(entry);
+    if (!this.works) return;
+    for (const entry of this.opening.splice(0)) this.append(entry);
+    for (const entry of journalEntries(change)) this.append(entry);
   }
 
   /** Once this returns, a killed process loses nothing. The sync against a crash of the machine runs behind. */

@@ -49,6 +49,8 @@ const SAME_BYTES: Partial<Record<string, string>> = {
   'Ctrl+[': 'Esc',
 };
 
+const UNSENT = /^Ctrl\+(Alt\+)?([^@-_]|Enter|Tab|Esc|Backspace)$|Shift\+(Enter|Space|Esc|Backspace)$/u;
+
 /** The name that the terminal layer gives the key, from any reasonable spelling. */
 function canonicalKey(written: string): string {
   const [, prefix, rest] = /^((?:(?:ctrl|alt|shift)[+-])*)(.*)$/is.exec(written) ?? ['', '', written];
@@ -66,6 +68,10 @@ function canonicalKey(written: string): string {
     );
   const name = `${held('ctrl') ? 'Ctrl+' : ''}${held('alt') ? 'Alt+' : ''}${held('shift') && !isCharacter ? 'Shift+' : ''}${base}`;
   if (SAME_BYTES[name]) throw new ReticleError(`a terminal sends this as ${SAME_BYTES[name]}`);
+  if (name === 'Ctrl+Z') throw new ReticleError('this key always suspends');
+  if (isCharacter && held('shift') && base === base.toLowerCase())
+    throw new ReticleError('write the character that Shift gives instead');
+  if (UNSENT.test(name)) throw new ReticleError('a terminal cannot send this key');
   return name;
 }
 

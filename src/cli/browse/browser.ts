@@ -44,12 +44,11 @@ export class Browser {
     const { editor } = session;
     const detected = detectCapabilities(options.env ?? process.env);
     // A mode that is asked for by name overrules what the environment says.
-    const wantsUnicode = options.mode !== undefined && options.mode !== 'ascii';
-    const capabilities = {
-      ...detected,
-      unicode: detected.unicode || wantsUnicode,
-      braille: detected.braille || (wantsUnicode && options.mode !== 'blocks'),
-    };
+    const { mode } = options;
+    const capabilities =
+      mode === undefined
+        ? detected
+        : { ...detected, unicode: mode !== 'ascii', braille: mode === 'blocks' ? detected.braille : mode !== 'ascii' };
     adaptToTerminal(editor, capabilities);
     session.readOnly = options.readOnly ?? false;
     session.useKeymap(options.keymap);
@@ -75,7 +74,7 @@ export class Browser {
       this.finish = resolve;
       this.terminal.enter();
       this.changed();
-      void this.keys.start(this.open(), { allowsLooking: false, onError: (error) => this.notOpened(error) });
+      void this.keys.start(this.open(), { readsLayout: true, onError: (error) => this.notOpened(error) });
     });
     this.finish = undefined;
     this.stopWatching?.();
@@ -140,7 +139,7 @@ export class Browser {
   private changed(): void {
     const { display } = this.session.editor;
     [display.columns, display.rows] = [this.terminal.columns, this.terminal.rows];
-    this.composer.fitCamera();
+    this.composer.fit();
     if (this.finish) this.terminal.present(() => this.composer.frame());
   }
 }

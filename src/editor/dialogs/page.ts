@@ -1,6 +1,7 @@
 import { wrapText } from '../../foundation/text-width.js';
-import { listMove } from '../list-cursor.js';
+import { listMove, nameFilter } from '../list-cursor.js';
 import { Dialog, type Hint, type KeyPress } from './dialog.js';
+import { LineInput } from './line-input.js';
 
 export interface PageLine {
   /** Stands in a column of its own before the text. */
@@ -22,6 +23,9 @@ const OTHER_MOVES: Partial<Record<string, string>> = {
 
 /** Text to read and scroll: help, the log, what is under the cursor. Its lines must be printable. */
 export class Page extends Dialog<void> {
+  /** Only the lines that hold its text are shown. */
+  readonly filter = new LineInput();
+  isFiltering = false;
   private first: number;
   private height = 10;
   private wrapped: { width: number; lines: PageLine[] } | undefined;
@@ -37,9 +41,11 @@ export class Page extends Dialog<void> {
     this.first = startsAt === 'top' ? 0 : Infinity;
   }
 
-  press({ name }: KeyPress): void {
-    const key = OTHER_MOVES[name] ?? name;
-    if (['q', 'Enter', '?', 'i'].includes(key)) this.answer();
+  press(press: KeyPress): void {
+    if (this.isFiltering && this.filter.press(press)) return this.refilter();
+    const key = OTHER_MOVES[press.name] ?? press.name;
+    if (key === '/' || (key === 'Enter' && this.isFiltering)) this.isFiltering = key === '/';
+    else if (['q', 'Enter', '?', 'i'].includes(key)) this.answer();
     else if (key === 'Home' || key === 'End') this.first = key === 'Home' ? 0 : Infinity;
     else
       this.first = Math.max(
@@ -49,26 +55,54 @@ export class Page extends Dialog<void> {
       );
   }
 
+  /** First the filter, then the page. */
   override cancel(): void {
-    this.answer();
+    if (!this.isFiltering && this.filter.text === '') return this.answer();
+    [this.isFiltering, this.filter.text] = [false, ''];
+    this.refilter();
   }
 
   hints(): Hint[] {
+    if (this.isFiltering)
+      return [
+        ['Enter', 'ok'],
+        ['Esc', 'clear'],
+      ];
     return [
+      ['Esc', this.filter.text ? 'show all' : 'close'],
       ['j k', 'scroll'],
+      ['/', 'filter'],
       ['Space b', 'page'],
       ['g G', 'top, end'],
-      ['Esc', 'close'],
     ];
   }
 
   /** The lines in view, wrapped, with leads padded to one width. */
   view(width: number, height: number): { lines: PageLine[]; first: number; total: number } {
-    if (this.wrapped?.width !== width) this.wrapped = { width, lines: wrapLines(this.lines, width) };
+    if (this.wrapped?.width !== width) this.wrapped = { width, lines: wrapLines(this.matching(), width) };
     const { lines } = this.wrapped;
     this.height = height;
     this.first = Math.max(0, Math.min(this.first, lines.length - height));
     return { lines: lines.slice(this.first, this.first + height), first: this.first, total: lines.length };
+  }
+
+  private refilter(): void {
+    [this.first, this.wrapped] = [0, undefined];
+  }
+
+  /** Each under its heading. A heading that matches brings all its lines. */
+  private matching(): readonly PageLine[] {
+    if (this.filter.text === '') return this.lines;
+    const matches = nameFilter(this.filter.text);
+    const kept = new Set<PageLine>();
+    let heading: PageLine | undefined;
+    for (const line of this.lines) {
+      if (line.tone === 'heading') heading = line;
+      if (!matches(`${heading?.text ?? ''} ${line.lead ?? ''} ${line.text}`)) continue;
+      if (heading) kept.add(heading);
+      kept.add(line);
+    }
+    return [...kept];
   }
 }
 

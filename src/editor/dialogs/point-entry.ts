@@ -41,6 +41,8 @@ export class PointEntry extends Dialog<Entered> {
   readonly points: Point[] = [];
   angle = 0;
   mirror = false;
+  /** What is being typed, once that is a point. */
+  typed: Point | undefined;
 
   constructor(
     readonly options: PointEntryOptions,
@@ -55,8 +57,9 @@ export class PointEntry extends Dialog<Entered> {
     return names[Math.min(this.points.length, names.length - 1)];
   }
 
-  /** The point that Enter would take: the cursor, held to the allowed angles. */
+  /** The point that Enter would take: the typed one, or the cursor held to the allowed angles. */
   get candidate(): Point {
+    if (this.typed) return this.typed;
     const { cursor } = this.camera;
     const last = this.points.at(-1);
     const { shapeAngle = 0 } = this.options;

@@ -16,6 +16,8 @@ export interface PromptOptions<T> {
   /** Text that Enter takes and typing replaces. */
   readonly offered?: string;
   readonly placeholder?: string;
+  /** For a line that one key opened: Backspace takes that key back too. */
+  readonly closesWhenEmpty?: boolean;
   /** Earlier answers, oldest first. */
   readonly history?: readonly string[];
   readonly complete?: (before: string) => Completion;
@@ -40,14 +42,14 @@ export class Prompt<T = unknown> extends Dialog<T> {
 
   press(key: KeyPress): void {
     const { name } = key;
-    const { parse, history, complete, onChange, onOtherKey } = this.options;
+    const { parse, history, complete, onChange, onOtherKey, closesWhenEmpty } = this.options;
     this.problem = undefined;
     if (complete && (name === 'Tab' || name === 'Shift+Tab')) return this.complete(complete, name === 'Tab' ? 1 : -1);
     this.cycling = undefined;
     if (history && (name === 'Up' || name === 'Down')) return this.recall(history, name === 'Up' ? -1 : 1);
     this.recalled = undefined;
     if (name === 'Enter') this.attempt(() => this.answer(parse(this.input.text)));
-    else if (name === 'Backspace' && this.input.text === '') this.cancel();
+    else if (name === 'Backspace' && this.input.text === '' && closesWhenEmpty) this.cancel();
     else if (this.input.press(key)) onChange?.(this.input.text);
     else onOtherKey?.(key);
   }

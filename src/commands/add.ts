@@ -55,15 +55,18 @@ function* drawPolygon(editor: Editor, given?: TellLayer): Task<ElementRef> {
   );
 }
 
+const toWidth = ({ units }: Editor, microns: number): number =>
+  aboveZero('the width', units.length(aboveZero('the width', microns)));
+
+function askWidth(session: Session): Task<number> {
+  return askValue(session, 'wire width in um', (text) => toWidth(session.editor, parseLength(text)), '0.2');
+}
+
 function* drawWire(session: Session, microns?: number, given?: TellLayer): Task<ElementRef> {
   const { editor } = session;
   beginInteractiveEdit(editor);
   const layer = targetLayer(editor, given);
-  const toWidth = (value: number): number => aboveZero('the width', editor.units.length(aboveZero('the width', value)));
-  const width =
-    microns === undefined
-      ? yield* askValue(session, 'wire width in um', (text) => toWidth(parseLength(text)), '0.2')
-      : toWidth(microns);
+  const width = microns === undefined ? yield* askWidth(session) : toWidth(editor, microns);
   const { points } = yield* askPoints(editor, {
     command: 'addwire',
     names: ['first point', 'next point'],
@@ -202,6 +205,11 @@ export const ADD: Family = {
         overload('layout (point list centre, real width)', ({ editor }, points, width) =>
           addWire(editor, points, width),
         ),
+        overload('layout (point list centre)', function* (session, points) {
+          const { editor } = session;
+          beginInteractiveEdit(editor);
+          return addWire(editor, points, editor.units.microns(yield* askWidth(session)));
+        }),
         overload('layout (real width, layer target)', (session, width, layer) => drawWire(session, width, layer)),
         overload('layout (real width)', (session, width) => drawWire(session, width)),
         overload('layout ()', (session) => drawWire(session)),

@@ -13,15 +13,10 @@ import { type Family, FLIP_DIRECTIONS, overload } from './family.js';
 import { newPolygon, newText, newWire } from './new-elements.js';
 import { editProperties } from './properties-form.js';
 import { askLayer, askPoints, beginInteractiveEdit } from './questions.js';
-import { mustHaveSelection, selectionToEdit, wholeSelection } from './selected.js';
-import { intoEdited, targetLayer } from './values.js';
+import { dropUnselectable, mustHaveSelection, selectionToEdit, wholeSelection } from './selected.js';
+import { targetLayer, withinEdited } from './values.js';
 
 const MOST_GHOSTS = 500;
-
-/** A transform of the viewed cell, as it acts within the edited one. */
-function withinEdited(editor: Editor, transform: Transform): Transform {
-  return compose(intoEdited(editor), compose(transform, editor.navigation.requireEdited().transform));
-}
 
 function about(centre: Point, angle: number, mirror: boolean): Transform {
   return compose(poseTransform({ origin: centre, angle, mirror }), translation(scalePoint(centre, -1)));
@@ -49,17 +44,22 @@ function* move(editor: Editor, from: Point, to: Point): Task<void> {
   const items = selectionToEdit(editor);
   if (samePoint(from, to)) return;
   const transform = withinEdited(editor, translation(subtractPoints(to, from)));
-  const stretchedTo = new Set<string>();
+  const stretchedTo = new Map<Selected['vertices'], Set<string>>();
+  const key = ({ x, y }: Point): string => `${x},${y}`;
   const results = yield* replaceElements(items, (element, { vertices }) => {
     if (!vertices) return [transformElement(transform, element)];
     const points = movedPoints(element, vertices, transform);
-    for (const at of vertices) stretchedTo.add(`${points[at].x},${points[at].y}`);
+    stretchedTo.set(vertices, new Set([...vertices].map((at) => key(points[at]))));
     return [withPoints(element, points)];
   });
   // Stretching can drop or renumber vertices, so the selected ones are found again by where they went.
-  const found = (item: Selected): Set<number> =>
-    new Set(elementPoints(elementOf(item)).flatMap(({ x, y }, at) => (stretchedTo.has(`${x},${y}`) ? [at] : [])));
-  editor.selection.replace(results.map((item) => (item.vertices ? { ...item, vertices: found(item) } : item)));
+  const foundAgain = (item: Selected): Selected[] => {
+    const places = stretchedTo.get(item.vertices);
+    if (!places) return [item];
+    const vertices = elementPoints(elementOf(item)).flatMap((point, at) => (places.has(key(point)) ? [at] : []));
+    return vertices.length > 0 ? [{ ...item, vertices: new Set(vertices) }] : [];
+  };
+  editor.selection.replace(results.flatMap(foundAgain));
 }
 
 function* copy(editor: Editor, from: Point, to: Point): Task<void> {
@@ -123,7 +123,7 @@ function* changeLayer(editor: Editor, layer: Layer): Task<void> {
   yield* changeSelected(editor, (element) =>
     element.kind === 'placement' || sameLayer(element.layer, layer) ? element : { ...element, layer },
   );
-  if (!editor.layers.isSelectable(layer)) editor.selection.keepOnly((item) => elementOf(item).kind === 'placement');
+  dropUnselectable(editor);
 }
 
 export const EDIT: Family = {

@@ -3,37 +3,56 @@ import { counted, countText } from '../foundation/numbers.js';
 import type { Task } from '../foundation/task.js';
 import { checkFlatSize } from '../formats/output-plan.js';
 import { ORIGIN, type Point } from '../geometry/point.js';
-import { compose, poseTransform } from '../geometry/transform.js';
+import { compose, IDENTITY, poseTransform, type Transform } from '../geometry/transform.js';
 import type { Cell } from '../layout/cell.js';
-import { type Element, type PlacementElement, repeatedFrom, transformElement } from '../layout/element.js';
+import { type Element, repeatedFrom, transformElement } from '../layout/element.js';
 import { flatElements, isPlacementHit, query } from '../layout/query.js';
 import { memberCount, members } from '../layout/repetition.js';
 import type { Editor } from '../editor/editor.js';
-import { addElements, replaceElements } from '../editor/edits.js';
+import { addElements, followRef, replaceElements } from '../editor/edits.js';
 import type { EditContext } from '../editor/navigation.js';
 import { pickAt } from '../editor/picking.js';
-import { elementOf } from '../editor/selection.js';
+import { type ElementRef, elementOf } from '../editor/selection.js';
 import { type Family, overload } from './family.js';
 import { askCell, askPoints } from './questions.js';
-import { pickReach, wholeSelection } from './selected.js';
+import { dropUnselectable, pickReach, wholeSelection } from './selected.js';
 import { pointInEdited } from './values.js';
 
 /** The most that one command may add to the layout in memory. `reticle convert --flatten` streams, and has no such limit. */
 export const MAX_NEW_ELEMENTS = 20e6;
 
+const enteredThrough = new WeakMap<EditContext, ElementRef>();
+
 /** The smallest placement at a point of `holder`. */
-function* placementAt(
-  { library }: Editor,
-  holder: Cell,
-  point: Point,
-  reach: number,
-): Task<{ cell: Cell; placement: PlacementElement }> {
+function* placementAt(holder: Cell, point: Point, reach: number): Task<ElementRef> {
   const picks = yield* pickAt(holder, point, { reach, depth: 0, layers: () => false });
-  const placement = picks.map(({ hit }) => hit).find(isPlacementHit)?.element;
-  if (!placement) throw new ReticleError('there is no placed cell at this point');
-  const cell = library.cell(placement.cell);
+  const hit = picks.map((pick) => pick.hit).find(isPlacementHit);
+  if (!hit) throw new ReticleError('there is no placed cell at this point');
+  return { cell: holder, id: hit.id, member: holder.get(hit.id).repetition && hit.member };
+}
+
+/** The cell that a placement places, and where that lies when the placement's own cell lies at `outer`. */
+function contextThrough(ref: ElementRef, outer: Transform): EditContext {
+  const placement = elementOf(ref);
+  if (placement.kind !== 'placement') throw new ReticleError('that element is not a placement');
+  const cell = ref.cell.library.cell(placement.cell);
   if (!cell) throw new ReticleError(`cell "${placement.cell}" is missing from this file`);
-  return { cell, placement };
+  const context = { cell, transform: compose(outer, poseTransform(placement)) };
+  enteredThrough.set(context, ref);
+  return context;
+}
+
+/** The placements may have been moved or deleted since. */
+function editPrevious(editor: Editor): void {
+  const path: EditContext[] = [];
+  for (const context of editor.navigation.previous) {
+    const entered = enteredThrough.get(context);
+    const ref = entered && followRef(entered);
+    if (!ref || ref.cell !== (path.at(-1)?.cell ?? editor.navigation.viewed))
+      throw new ReticleError(`the placement of "${context.cell.name}" that was edited before is gone`);
+    path.push(contextThrough(ref, path.at(-1)?.transform ?? IDENTITY));
+  }
+  editInPlace(editor, path);
 }
 
 function editInPlace(editor: Editor, path: readonly EditContext[]): void {
@@ -46,11 +65,8 @@ function editInPlace(editor: Editor, path: readonly EditContext[]): void {
 
 function* pushAt(editor: Editor, point: Point, reach: number): Task<void> {
   const { cell: holder, transform } = editor.navigation.requireEdited();
-  const { cell, placement } = yield* placementAt(editor, holder, pointInEdited(editor, point), reach);
-  editInPlace(editor, [
-    ...editor.navigation.inPlace,
-    { cell, transform: compose(transform, poseTransform(placement)) },
-  ]);
+  const placement = yield* placementAt(holder, pointInEdited(editor, point), reach);
+  editInPlace(editor, [...editor.navigation.inPlace, contextThrough(placement, transform)]);
 }
 
 function leaveCell(editor: Editor): void {
@@ -87,15 +103,17 @@ function* ungroup(editor: Editor): Task<void> {
     throw new ReticleError(
       `ungrouping would give ${countText(count)} elements; the limit is ${countText(MAX_NEW_ELEMENTS)}`,
     );
-  const results = yield* replaceElements(items, function* (element) {
+  function* contents(element: Element): Generator<Element> {
     const cell = element.kind === 'placement' ? library.cell(element.cell) : undefined;
     if (!cell || element.kind !== 'placement') return yield element;
     for (const { offset } of cell.nextId > 0 ? members(element.repetition) : []) {
       const transform = poseTransform(repeatedFrom(element, offset));
       for (const inner of cell.elements()) yield transformElement(transform, inner);
     }
-  });
+  }
+  const results = yield* replaceElements(items, contents, { dissolved: true });
   editor.selection.replace(results);
+  dropUnselectable(editor);
 }
 
 function* flatten(editor: Editor): Task<void> {
@@ -108,12 +126,13 @@ function* flatten(editor: Editor): Task<void> {
     query(cell, { depth: 0, layers: () => false, placements: true, keepRepetitions: true }),
     ({ id }) => ({ cell, id }),
   );
-  yield* replaceElements(placements, function* (element) {
+  function* contents(element: Element): Generator<Element> {
     if (element.kind !== 'placement') return;
     const placed = editor.library.requireCell(element.cell);
     for (const { offset } of placed.bounds() ? members(element.repetition) : [])
       yield* flatElements(placed, { transform: poseTransform(repeatedFrom(element, offset)) });
-  });
+  }
+  yield* replaceElements(placements, contents, { dissolved: true });
   editor.selection.keepOnly(() => true);
 }
 
@@ -127,7 +146,7 @@ export const HIERARCHY: Family = {
         overload('void ()', function* ({ editor }) {
           const { navigation, camera } = editor;
           const viewed = navigation.requireViewed();
-          const { cell } = yield* placementAt(editor, viewed, camera.cursor, camera.reach);
+          const { cell } = contextThrough(yield* placementAt(viewed, camera.cursor, camera.reach), IDENTITY);
           editor.openCell(cell, [...navigation.trail, { cell: viewed, view: camera.view }]);
         }),
       ],
@@ -179,14 +198,7 @@ export const HIERARCHY: Family = {
     {
       name: 'editprev',
       help: 'Go back to the cell that was edited before',
-      overloads: [
-        overload('void ()', ({ editor }) =>
-          editInPlace(
-            editor,
-            editor.navigation.previous.filter(({ cell }) => cell.defined),
-          ),
-        ),
-      ],
+      overloads: [overload('void ()', ({ editor }) => editPrevious(editor))],
     },
     {
       name: 'group',

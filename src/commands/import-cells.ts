@@ -5,15 +5,21 @@ import { ORIGIN } from '../geometry/point.js';
 import { poseTransform } from '../geometry/transform.js';
 import type { Cell } from '../layout/cell.js';
 import { type Element, transformElement } from '../layout/element.js';
-import { bottomUp } from '../layout/hierarchy.js';
+import { bottomUp, countLayers } from '../layout/hierarchy.js';
+import { layerText } from '../layout/layer.js';
 import type { Library } from '../layout/library.js';
 import { Document } from '../editor/document.js';
 import type { Editor } from '../editor/editor.js';
 import { addElements } from '../editor/edits.js';
 
 /** Reads another layout for as long as `use` takes. */
-export function* withOtherLayout<T>({ layers }: Editor, path: string, use: (library: Library) => Task<T>): Task<T> {
+export function* withOtherLayout<T>(
+  { layers, log }: Editor,
+  path: string,
+  use: (library: Library) => Task<T>,
+): Task<T> {
   const { library } = yield* Document.open(path, layers.maps);
+  for (const warning of library.warnings) log.warn(`${path}: ${warning}`);
   try {
     return yield* use(library);
   } catch (error) {
@@ -48,12 +54,18 @@ export function* importCells(editor: Editor, path: string, only?: string): Task<
           factor,
         );
     }
+    const layersBefore = new Set(library.layerTable.byId.map(layerText));
     for (const cell of cells) {
       const copy = library.addCell(names.get(cell.name) ?? cell.name);
       if (copy.name !== cell.name)
         log.warn(`cell "${cell.name}" exists already, so the imported one is "${copy.name}"`);
+      copy.properties = cell.properties;
       yield* addElements(copy, converted(cell));
     }
+    for (const { name, layer, datatype } of countLayers(cells.map((cell) => [cell, 1])))
+      if (name !== undefined && !layersBefore.has(layerText({ layer, datatype })))
+        library.nameLayer({ layer, datatype }, name);
+    editor.layers.touch();
     if (editor.dialogs.available) log.say(`imported ${counted(cells.length, 'cell')}`);
     if (!editor.navigation.viewed) editor.openCell(library.mainCell());
   });

@@ -4,9 +4,9 @@ import { type Layer, sameLayer } from '../layout/layer.js';
 import { Picker } from '../editor/dialogs/picker.js';
 import type { Editor } from '../editor/editor.js';
 import type { LayerFlag, LayerStatus } from '../editor/layer-settings.js';
-import { elementOf } from '../editor/selection.js';
 import { type Family, overload } from './family.js';
 import { askLayer, askValue, notEmpty } from './questions.js';
+import { dropUnselectable } from './selected.js';
 import { toLayer } from './values.js';
 
 export const FLAG_COMMANDS: readonly { name: string; flag: LayerFlag; help: string }[] = [
@@ -14,13 +14,6 @@ export const FLAG_COMMANDS: readonly { name: string; flag: LayerFlag; help: stri
   { name: 'locklayer', flag: 'locked', help: 'Lock layers against selection, or unlock them' },
   { name: 'filllayer', flag: 'filled', help: 'Fill layers, or draw only their outlines' },
 ];
-
-function dropUnselectable({ selection, layers }: Editor): void {
-  selection.keepOnly((item) => {
-    const element = elementOf(item);
-    return element.kind === 'placement' || layers.isSelectable(element.layer);
-  });
-}
 
 /** The current layer is passed over with a warning, so that the rest of a technology file still runs. */
 function setFlags(editor: Editor, targets: readonly Layer[], flag: LayerFlag, value: boolean): void {

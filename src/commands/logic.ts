@@ -3,16 +3,16 @@ import { counted, countText } from '../foundation/numbers.js';
 import { type Task, wait } from '../foundation/task.js';
 import { checkFlatSize } from '../formats/output-plan.js';
 import type * as Booleans from '../geometry/boolean.js';
-import { boxAround, boxCorners, boxesTouch } from '../geometry/box.js';
+import { boxAround, boxCorners, boxesTouch, boxHoldsBox } from '../geometry/box.js';
 import { addPoints, type Point } from '../geometry/point.js';
-import type { Polygon } from '../geometry/polygon.js';
+import { isOrthogonal, type Polygon } from '../geometry/polygon.js';
 import type { Cell } from '../layout/cell.js';
 import { type Element, isShape, type Shape, shapeOutline } from '../layout/element.js';
 import { type Layer, layerText, sameLayer } from '../layout/layer.js';
-import { flatElements } from '../layout/query.js';
+import { elementBounds, flatElements } from '../layout/query.js';
 import { memberCount, members } from '../layout/repetition.js';
 import type { Editor } from '../editor/editor.js';
-import { addElements, replaceElements } from '../editor/edits.js';
+import { addElements, replaceElements, requireRef } from '../editor/edits.js';
 import { elementOf, type Selected } from '../editor/selection.js';
 import type { TellLayer } from '../tell/value.js';
 import { type Family, overload } from './family.js';
@@ -31,7 +31,7 @@ const polygonsOn = (layer: Layer, polygons: readonly Polygon[]): Element[] =>
   polygons.map((points) => ({ kind: 'polygon', layer, points }));
 
 /** One for each member. */
-export function outlinesOf(shape: Shape): Polygon[] {
+function outlinesOf(shape: Shape): Polygon[] {
   if (memberCount(shape.repetition) > MAX_SHAPES)
     throw new ReticleError(`a shape is repeated more than ${countText(MAX_SHAPES)} times`);
   const outline = shapeOutline(shape);
@@ -76,18 +76,25 @@ function* cut(editor: Editor, corners: readonly Point[]): Task<void> {
     ANY_LAYER,
   ).points;
   const { booleanOp } = yield* loadBooleans();
+  const reach = boxAround(knife);
+  const isBox = knife.length === 4 && isOrthogonal(knife);
   const insides: Selected[][] = [];
   const split: Selected[] = [];
-  for (const item of wholeSelection(editor)) {
+  const items = wholeSelection(editor);
+  for (const [position, item] of items.entries()) {
+    if (position % 1000 === 0) yield { label: 'cutting', fraction: position / items.length };
     const shape = elementOf(item);
-    if (!isShape(shape)) continue;
+    const bounds = elementBounds(editor.library, shape);
+    if (!isShape(shape) || !boxesTouch(bounds, reach)) continue;
+    if (isBox && boxHoldsBox(reach, bounds)) {
+      insides.push([item]);
+      continue;
+    }
     const outlines = outlinesOf(shape);
-    const inside = boxesTouch(boxAround(outlines.flat()), boxAround(knife))
-      ? yield* booleanOp('and', outlines, [knife])
-      : [];
+    const inside = yield* booleanOp('and', outlines, [knife]);
     if (inside.length === 0) continue;
     const outside = yield* booleanOp('not', outlines, [knife]);
-    if (outside.length === 0 && item.member === undefined) {
+    if (outside.length === 0) {
       insides.push([item]);
       continue;
     }
@@ -98,7 +105,7 @@ function* cut(editor: Editor, corners: readonly Point[]): Task<void> {
     yield* addElements(cell, pieces(outside));
   }
   yield* replaceElements(split, () => []);
-  editor.selection.replace(insides.flat());
+  editor.selection.replace(insides.flat().map(requireRef));
 }
 
 function* askedCut(editor: Editor, ask: () => Task<readonly Point[]>): Task<void> {

@@ -3,19 +3,21 @@ import { ReticleError } from '../foundation/error.js';
 import { boxArea, boxAround } from '../geometry/box.js';
 import { type Point, roundPoint, samePoint } from '../geometry/point.js';
 import { area, crossesItself, simplifyPolygon } from '../geometry/polygon.js';
-import { normalAngle, type Pose, poseTransform, transformVector } from '../geometry/transform.js';
-import type {
-  BoxElement,
-  Element,
-  PathElement,
-  PlacementElement,
-  PolygonElement,
-  TextElement,
+import { IDENTITY, normalAngle, type Pose, poseTransform, transformVector } from '../geometry/transform.js';
+import {
+  type BoxElement,
+  type Element,
+  elementPoints,
+  type PathElement,
+  type PlacementElement,
+  type PolygonElement,
+  type TextElement,
+  transformElement,
 } from '../layout/element.js';
 import type { Layer } from '../layout/layer.js';
 import type { Editor } from '../editor/editor.js';
 import type { ElementRef } from '../editor/selection.js';
-import { aboveZero, elementInEdited } from './values.js';
+import { aboveZero, intoEdited } from './values.js';
 
 const MAX_TEXT_BYTES = 65_000;
 
@@ -79,6 +81,17 @@ export function checkedGrid(
   if (isStill(columns, columnStep) || isStill(rows, rowStep))
     throw new ReticleError('a step of 0 would put the members on top of each other');
   return { columns, rows, columnStep, rowStep };
+}
+
+/** Checked again, since the coarser grid of an enlarged cell can leave nothing of a shape. */
+export function elementInEdited(editor: Editor, element: Element): Element {
+  const transform = intoEdited(editor);
+  if (transform === IDENTITY) return element;
+  const local = transformElement(transform, element);
+  if (local.kind === 'box') newBox(elementPoints(local), local.layer);
+  if (local.kind === 'polygon') newPolygon(local.points, local.layer);
+  if (local.kind === 'path') newWire(local.points, local.width, local.layer);
+  return local;
 }
 
 /** Adds an element given in the viewed cell's frame to the edited cell. */

@@ -1,7 +1,7 @@
 import { ReticleError } from '../foundation/error.js';
 import { counted } from '../foundation/numbers.js';
 import type { Task } from '../foundation/task.js';
-import { type Box, boxAround, boxHoldsBox, boxHoldsPoint, EVERYWHERE } from '../geometry/box.js';
+import { type Box, boxAround, boxHoldsBox, boxHoldsPoint, EVERYWHERE, growBox } from '../geometry/box.js';
 import { type Point, samePoint } from '../geometry/point.js';
 import { keepsAxes, transformBox, transformPoint } from '../geometry/transform.js';
 import { type Element, elementPoints, isShape } from '../layout/element.js';
@@ -10,14 +10,15 @@ import type { Editor } from '../editor/editor.js';
 import { requireRef } from '../editor/edits.js';
 import { elementSummary } from '../editor/inspection.js';
 import { elementsInBox, pickAt } from '../editor/picking.js';
-import { type ElementRef, elementOf } from '../editor/selection.js';
+import { type ElementRef, elementOf, mustBeFewEnough, storedElement } from '../editor/selection.js';
 import { type Family, overload } from './family.js';
 import { askBox } from './questions.js';
 import { isSelectable, pickReach } from './selected.js';
 import { elementInViewed, inRange, intoEdited, pointInEdited, toBox } from './values.js';
 
 const MOST_REPORTED = 1000;
-const MOST_SELECTED = 10e6;
+/** In database units: covers the rounding noise of a turned or scaled placement. */
+const SLACK = 1e-4;
 
 /** Where Space was last pressed, and what it took. */
 const cycles = new WeakMap<Editor, { at: Point; revision: number; position: number; taken: ElementRef | undefined }>();
@@ -30,10 +31,9 @@ function inBox(
 ): Task<void> {
   const { cell, transform } = editor.navigation.requireEdited();
   let count = 0;
-  return elementsInBox(cell, transformBox(intoEdited(editor), box), (ref, element, inside) => {
+  return elementsInBox(cell, growBox(transformBox(intoEdited(editor), box), SLACK), (ref, element, inside) => {
     if (!isSelectable(editor, element)) return;
-    if (++count > MOST_SELECTED)
-      throw new ReticleError(`more than ${counted(MOST_SELECTED, 'element')} cannot be selected at once`);
+    mustBeFewEnough(++count);
     // In a cell placed at an odd angle the box is turned, and its upright hull holds too much.
     visit(
       ref,
@@ -67,7 +67,7 @@ function selectList(editor: Editor, handles: readonly ElementRef[], selects: boo
     throw new ReticleError(`that element is in cell "${stranger.cell.name}", but "${cell.name}" is being edited`);
   return selectRefs(
     editor,
-    refs.filter((ref) => !selects || isSelectable(editor, ref.cell.get(ref.id))),
+    refs.filter((ref) => !selects || isSelectable(editor, storedElement(ref))),
     selects,
   );
 }
@@ -82,7 +82,7 @@ function* candidatesAt(editor: Editor, point: Point, reach: number): Task<Elemen
   });
   const arrays = new Set<number>();
   return picks.flatMap(({ hit: { id, member } }): ElementRef[] => {
-    const stored = cell.get(id);
+    const stored = storedElement({ cell, id });
     if (!isSelectable(editor, stored)) return [];
     if (!stored.repetition) return [{ cell, id }];
     const offersWhole = stored.kind === 'placement' && !('offsets' in stored.repetition) && !arrays.has(id);
@@ -98,8 +98,11 @@ function* candidatesAt(editor: Editor, point: Point, reach: number): Task<Elemen
 
 function* selectPoint(editor: Editor, point: Point, selects: boolean): Task<ElementRef[]> {
   const candidates = yield* candidatesAt(editor, editor.units.point(point), 0);
-  const found = candidates.find((ref) => (editor.selection.get(ref) === undefined) === selects);
-  return selectRefs(editor, found ? [editor.selection.get(found) ?? found] : [], selects);
+  const found = candidates.find((ref) => {
+    const selected = editor.selection.get(ref);
+    return selects ? !selected || selected.vertices : selected;
+  });
+  return selectRefs(editor, found ? [found] : [], selects);
 }
 
 function* selectUnderCursor(editor: Editor): Task<void> {
@@ -130,10 +133,11 @@ function selectVertices(editor: Editor, box: Box, selects: boolean): Task<void> 
     const before = selection.get(ref);
     const wasSelected = (at: number): boolean => before !== undefined && (before.vertices?.has(at) ?? true);
     const chosen = points.flatMap((point, at) =>
-      (boxHoldsPoint(box, transformPoint(transform, point)) ? selects : wasSelected(at)) ? [at] : [],
+      (boxHoldsPoint(growBox(box, SLACK), transformPoint(transform, point)) ? selects : wasSelected(at)) ? [at] : [],
     );
-    if (chosen.length === 0) selection.remove(ref);
-    else selection.add(chosen.length === points.length ? ref : { ...ref, vertices: new Set(chosen) });
+    if (chosen.length === (before ? (before.vertices?.size ?? points.length) : 0)) return;
+    selection.remove(ref);
+    if (chosen.length > 0) selection.add(chosen.length === points.length ? ref : { ...ref, vertices: new Set(chosen) });
   });
 }
 

@@ -2,13 +2,22 @@
 import { ReticleError } from '../foundation/error.js';
 import type { Element } from '../layout/element.js';
 import type { Editor } from '../editor/editor.js';
-import { maskOf, type Selected } from '../editor/selection.js';
+import { elementOf, maskOf, type Selected } from '../editor/selection.js';
 import { intoEdited } from './values.js';
 
 export function isSelectable({ selection, layers }: Editor, element: Element): boolean {
   return (
     (selection.mask & maskOf(element)) !== 0 && (element.kind === 'placement' || layers.isSelectable(element.layer))
   );
+}
+
+/** For when layers were hidden or locked, or elements came to lie on such layers. */
+export function dropUnselectable({ selection, layers }: Editor): void {
+  const isFree = (item: Selected): boolean => {
+    const element = elementOf(item);
+    return element.kind === 'placement' || layers.isSelectable(element.layer);
+  };
+  if (!selection.all().every(isFree)) selection.keepOnly(isFree);
 }
 
 /** The cursor's reach in the edited cell's units. */
@@ -21,6 +30,7 @@ export function pickReach(editor: Editor): number {
 export function selectionToEdit(editor: Editor): Selected[] {
   editor.navigation.requireEdited();
   editor.document.mustBeEditable();
+  dropUnselectable(editor);
   if (editor.selection.size === 0) editor.log.warn('nothing is selected');
   return editor.selection.all();
 }

@@ -9,7 +9,7 @@ import { area, centroid, isOrthogonal, perimeter, type Polygon } from '../geomet
 import { addTips, anchorShape, roundCorners } from '../geometry/shape-edits.js';
 import { textPolygons } from '../geometry/text-polygons.js';
 import { poseTransform, transformPoint, translation } from '../geometry/transform.js';
-import { type Element, isShape, transformElement } from '../layout/element.js';
+import { type Element, isShape, shapeOutline, transformElement } from '../layout/element.js';
 import { elementBounds } from '../layout/query.js';
 import type { Editor } from '../editor/editor.js';
 import { addElements, requireRef } from '../editor/edits.js';
@@ -17,11 +17,11 @@ import { type ElementRef, elementOf } from '../editor/selection.js';
 import { type Family, overload } from './family.js';
 import { MAX_NEW_ELEMENTS } from './hierarchy.js';
 import { withOtherLayout } from './import-cells.js';
-import { layerOutlines, outlinesOf } from './logic.js';
+import { layerOutlines } from './logic.js';
 import { addToEdited, checkedGrid, newBox, newPolygon } from './new-elements.js';
 import { mustHaveSelection, wholeSelection } from './selected.js';
 import { addShapeByForm } from './shape-form.js';
-import { aboveZero, elementInEdited, elementInViewed, targetLayer, toLayer, toPoints, toTellPoints } from './values.js';
+import { aboveZero, elementInViewed, targetLayer, toLayer, toPoints, toTellPoints, withinEdited } from './values.js';
 
 const tidyPoint = ({ x, y }: Point): Point => ({ x: tidy(x), y: tidy(y) });
 
@@ -39,7 +39,7 @@ export function elementAsSeen(editor: Editor, handle: ElementRef): Element {
 function* arrayCopy(editor: Editor, columns: number, rows: number, stepX: number, stepY: number): Task<void> {
   const step = editor.units.point({ x: stepX, y: stepY });
   checkedGrid(columns, rows, { x: step.x, y: 0 }, { x: 0, y: step.y });
-  const originals = wholeSelection(editor).map((item) => elementInViewed(editor, elementOf(item)));
+  const originals = wholeSelection(editor).map(elementOf);
   const count = originals.length * columns * rows;
   if (count > MAX_NEW_ELEMENTS)
     throw new ReticleError(
@@ -47,8 +47,11 @@ function* arrayCopy(editor: Editor, columns: number, rows: number, stepX: number
     );
   function* copies(): Generator<Element> {
     for (let at = 1; at < columns * rows && originals.length > 0; at++) {
-      const shift = translation({ x: (at % columns) * step.x, y: Math.floor(at / columns) * step.y });
-      for (const element of originals) yield elementInEdited(editor, transformElement(shift, element));
+      const shift = withinEdited(
+        editor,
+        translation({ x: (at % columns) * step.x, y: Math.floor(at / columns) * step.y }),
+      );
+      for (const element of originals) yield transformElement(shift, element);
     }
   }
   yield* addElements(editor.navigation.requireEdited().cell, copies());
@@ -135,7 +138,7 @@ export const SHAPE_FUNCTIONS: Family = {
           const element = elementAsSeen(editor, handle);
           return toTellPoints(
             editor,
-            isShape(element) ? outlinesOf(element)[0] : boxCorners(elementBounds(editor.library, element)),
+            isShape(element) ? shapeOutline(element) : boxCorners(elementBounds(editor.library, element)),
           );
         }),
       ],

@@ -1,11 +1,12 @@
 // Between TELL's values, in micrometres and the viewed cell's frame, and the database's.
 import { ReticleError } from '../foundation/error.js';
 import { type Box, boxAround } from '../geometry/box.js';
-import { type Point, roundPoint } from '../geometry/point.js';
-import { IDENTITY, invert, type Transform, transformPoint } from '../geometry/transform.js';
+import { type Point, roundPoint, roundToGrid } from '../geometry/point.js';
+import { compose, IDENTITY, invert, keepsAxes, type Transform, transformPoint } from '../geometry/transform.js';
 import { type Element, transformElement } from '../layout/element.js';
 import { type Layer, layerText, MAX_LAYER_NUMBER } from '../layout/layer.js';
 import type { Editor } from '../editor/editor.js';
+import { fitsGds } from '../editor/layer-maps.js';
 import type { TellBox, TellLayer } from '../tell/value.js';
 
 export function toLayer({ num, typ }: TellLayer): Layer {
@@ -19,7 +20,7 @@ export const toTellLayer = ({ layer, datatype }: Layer): TellLayer => ({ num: la
 /** The layer for a new shape: the given one, or else the current. */
 export function targetLayer(editor: Editor, given?: TellLayer): Layer {
   const layer = given ? toLayer(given) : editor.drawingLayer;
-  if (editor.library.format === 'gds' && Math.max(layer.layer, layer.datatype) > 0xffff)
+  if (editor.library.format === 'gds' && !fitsGds(layer))
     throw new ReticleError(`layer ${layerText(layer)} does not fit GDSII, whose numbers go up to 65535`);
   return layer;
 }
@@ -46,13 +47,19 @@ export function intoEdited({ navigation }: Editor): Transform {
   return transform === IDENTITY ? IDENTITY : invert(transform);
 }
 
-export function pointInEdited(editor: Editor, point: Point): Point {
-  return roundPoint(transformPoint(intoEdited(editor), point));
+/** A transform of the viewed cell, as it acts within the edited one. A shift is by whole units, so sizes stay exact. */
+export function withinEdited(editor: Editor, transform: Transform): Transform {
+  const { transform: toViewed } = editor.navigation.requireEdited();
+  if (toViewed === IDENTITY) return transform;
+  const { xx, xy, yx, yy, dx, dy } = compose(invert(toViewed), compose(transform, toViewed));
+  const exact = (factor: number): number =>
+    Math.abs(factor - Math.round(factor)) < 1e-12 ? roundToGrid(factor) : factor;
+  const local = { xx: exact(xx), xy: exact(xy), yx: exact(yx), yy: exact(yy), dx, dy };
+  return keepsAxes(local) ? { ...local, dx: roundToGrid(dx), dy: roundToGrid(dy) } : local;
 }
 
-export function elementInEdited(editor: Editor, element: Element): Element {
-  const transform = intoEdited(editor);
-  return transform === IDENTITY ? element : transformElement(transform, element);
+export function pointInEdited(editor: Editor, point: Point): Point {
+  return roundPoint(transformPoint(intoEdited(editor), point));
 }
 
 export function elementInViewed({ navigation }: Editor, element: Element): Element {

@@ -3,27 +3,31 @@ import type { Library } from '../layout/library.js';
 
 /** A state of the layout is known by the number of the step that led to it. */
 interface Step {
-  readonly changes: Change[];
+  readonly changes: readonly Change[];
   readonly number: number;
 }
+
+/** Never altered, so that an earlier stack can be kept at no cost. */
+type Stack = { readonly top: Step; readonly rest: Stack } | undefined;
+
+const stateOf = (done: Stack): number => done?.top.number ?? 0;
 
 /**
  * Undo and redo. Each command is a step, so that a script can undo its last one. When a line or script ends, its steps
  * are joined into one, or taken back if it failed.
  */
 export class History {
-  private readonly done: Step[] = [];
-  private undone: Step[] = [];
+  private done: Stack;
+  private undone: Stack;
   private pending: Change[] = [];
   private lastNumber = 0;
-  private groupStart = 0;
-  private undoneBeforeGroup: Step[] = [];
+  private beforeGroup: { done?: Stack; undone?: Stack; lastNumber: number } = { lastNumber: 0 };
   private replaying = false;
 
   constructor(private readonly library: Library) {}
 
   get state(): number {
-    return this.pending.length > 0 ? -1 : (this.done.at(-1)?.number ?? 0);
+    return this.pending.length > 0 ? -1 : stateOf(this.done);
   }
 
   record(change: Change): void {
@@ -38,56 +42,64 @@ export class History {
 
   endStep(): void {
     if (this.pending.length === 0) return;
-    this.done.push({ changes: this.pending, number: ++this.lastNumber });
+    // A copy has no spare room, which counts when a script makes millions of steps.
+    this.done = { top: { changes: this.pending.slice(), number: ++this.lastNumber }, rest: this.done };
     this.pending = [];
-    if (this.undone.length > 0) this.undone = [];
+    this.undone = undefined;
   }
 
   beginGroup(): void {
     this.endStep();
-    this.groupStart = this.done.length;
-    this.undoneBeforeGroup = this.undone;
+    this.beforeGroup = { done: this.done, undone: this.undone, lastNumber: this.lastNumber };
   }
 
   endGroup(): void {
     this.endStep();
-    const steps = this.done.splice(this.groupStart);
-    const last = steps.at(-1);
-    if (last) this.done.push({ changes: steps.flatMap((step) => step.changes), number: last.number });
-    this.groupStart = this.done.length;
+    const number = stateOf(this.done);
+    const steps: Step[] = [];
+    for (; this.done && stateOf(this.done) > this.beforeGroup.lastNumber; this.done = this.done.rest)
+      steps.push(this.done.top);
+    if (steps.length > 0)
+      this.done = { top: { changes: steps.reverse().flatMap((step) => step.changes), number }, rest: this.done };
+    this.beginGroup();
   }
 
-  /** Returns whether there was anything to take back. */
+  /** Goes back to where the group began, through any undos and redos in it. Returns whether that changed anything. */
   abandonGroup(): boolean {
     this.endStep();
-    const steps = this.done.splice(this.groupStart).reverse();
-    for (const step of steps) this.replay(step, true);
-    if (steps.length > 0) this.undone = this.undoneBeforeGroup;
-    return steps.length > 0;
+    const { done, undone } = this.beforeGroup;
+    const changed = stateOf(this.done) !== stateOf(done);
+    const toRedo: Step[] = [];
+    for (let wanted = done; stateOf(this.done) !== stateOf(wanted);) {
+      if (wanted && stateOf(wanted) > stateOf(this.done)) {
+        toRedo.push(wanted.top);
+        wanted = wanted.rest;
+      } else {
+        this.undo();
+      }
+    }
+    for (const step of toRedo.reverse()) this.replay(step, false);
+    [this.done, this.undone] = [done, undone];
+    return changed;
   }
 
   /** Returns the changes that were taken back, if there were any. */
   undo(): readonly Change[] | undefined {
     this.endStep();
-    const step = this.done.at(-1);
-    if (!step) return undefined;
-    this.replay(step, true);
-    this.done.pop();
-    this.undone.push(step);
-    if (this.done.length < this.groupStart) this.beginGroup();
-    return step.changes;
+    if (!this.done) return undefined;
+    const { top, rest } = this.done;
+    this.replay(top, true);
+    [this.done, this.undone] = [rest, { top, rest: this.undone }];
+    return top.changes;
   }
 
   redo(): readonly Change[] | undefined {
     this.endStep();
-    const step = this.undone.at(-1);
-    if (!step) return undefined;
-    const startsGroup = this.done.length === this.groupStart;
-    this.replay(step, false);
-    this.undone.pop();
-    this.done.push(step);
-    if (startsGroup) this.beginGroup();
-    return step.changes;
+    if (!this.undone) return undefined;
+    const { top, rest } = this.undone;
+    this.replay(top, false);
+    [this.done, this.undone] = [{ top, rest: this.done }, rest];
+    return top.changes;
   }
 
   private replay({ changes }: Step, backwards: boolean): void {

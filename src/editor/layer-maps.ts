@@ -14,12 +14,21 @@ export type LayerMaps = Record<LayoutFormat, readonly LayerMapEntry[]>;
 
 export const NO_LAYER_MAPS: LayerMaps = { gds: [], oasis: [], cif: [] };
 
+function mapProblem(format: LayoutFormat, value: string): string | undefined {
+  if (format === 'cif') return /^\w+$/.test(value) ? undefined : 'is not a CIF layer name';
+  const layer = parseLayer(value);
+  if (!layer) return 'is not a number like "8;0"';
+  return format === 'gds' && !fitsGds(layer) ? 'is past the 65535 of GDSII' : undefined;
+}
+
+export const fitsGds = ({ layer, datatype }: Layer): boolean => Math.max(layer, datatype) <= 0xffff;
+
 export function checkLayerMap(format: LayoutFormat, entries: readonly LayerMapEntry[]): void {
+  const cifNames = new Set<string>();
   for (const { layer, value } of entries) {
-    if (format === 'cif' ? /^\w+$/.test(value) : parseLayer(value)) continue;
-    throw new ReticleError(
-      `layer ${layerText(layer)} is mapped to "${value}", which is not ${format === 'cif' ? 'a CIF layer name' : 'a number like "8;0"'}`,
-    );
+    const problem = cifNames.has(value) ? 'another layer is mapped to already' : mapProblem(format, value);
+    if (problem) throw new ReticleError(`layer ${layerText(layer)} is mapped to "${value}", which ${problem}`);
+    if (format === 'cif') cifNames.add(value);
   }
 }
 
@@ -31,7 +40,18 @@ export function readOptionsFor(maps: LayerMaps): ReadOptions {
 export function renumberFromFile(library: Library, maps: LayerMaps): void {
   if (library.format !== 'gds' && library.format !== 'oasis') return;
   const shown = new Map(maps[library.format].map(({ layer, value }) => [layerText(parseLayer(value) ?? layer), layer]));
-  if (shown.size > 0) library.layerTable.renumber((inFile) => shown.get(layerText(inFile)) ?? inFile);
+  if (shown.size === 0) return;
+  const sources = new Map<string, Layer>();
+  library.layerTable.renumber((inFile) => {
+    const layer = shown.get(layerText(inFile)) ?? inFile;
+    const other = sources.get(layerText(layer));
+    if (other)
+      library.warnings.push(
+        `the layer map joins layers ${layerText(other)} and ${layerText(inFile)} as ${layerText(layer)}`,
+      );
+    sources.set(layerText(layer), inFile);
+    return layer;
+  });
 }
 
 export function outputOptionsFor(format: LayoutFormat, maps: LayerMaps): WriteOptions {

@@ -53,12 +53,14 @@ export class LayerSettings {
   private rules: readonly LayerRule[] = [];
   private ownRevision = 0;
   private readonly entries = new Map<string, LayerEntry>();
-  private entriesRevision = 0;
+  private flagsRevision = 0;
+  private readonly layersByName = new Map<string, Layer>();
+  private cachedRevision = 0;
 
   constructor(private readonly library: () => Library) {}
 
   get revision(): number {
-    return this.ownRevision + this.palette.revision;
+    return this.ownRevision + this.palette.revision + this.flagsRevision;
   }
 
   /** Also for a new layout, whose own layer names may differ. */
@@ -78,8 +80,7 @@ export class LayerSettings {
   }
 
   entry(layer: Layer): LayerEntry {
-    if (this.entriesRevision !== this.revision) this.entries.clear();
-    this.entriesRevision = this.revision;
+    this.dropStaleCaches();
     let entry = this.entries.get(layerText(layer));
     if (!entry) this.entries.set(layerText(layer), (entry = this.resolve(layer)));
     return entry;
@@ -113,12 +114,10 @@ export class LayerSettings {
 
   /** By its exact name, else ignoring case and a ".drawing" at the end. */
   named(name: string): Layer | undefined {
-    const defined = [...this.definitions.values()].find((definition) => definition.name === name);
-    if (defined) return defined.layer;
-    const loose = (text: string | undefined): string | undefined => text?.toLowerCase().replace(/\.drawing$/, '');
-    const known = this.known();
-    return (known.find((entry) => entry.name === name) ?? known.find((entry) => loose(entry.name) === loose(name)))
-      ?.layer;
+    this.dropStaleCaches();
+    const layer = this.layersByName.get(name) ?? this.findNamed(name);
+    if (layer) this.layersByName.set(name, layer);
+    return layer;
   }
 
   isSelectable(layer: Layer): boolean {
@@ -132,7 +131,8 @@ export class LayerSettings {
 
   setFlag(layer: Layer, flag: LayerFlag, value: boolean): void {
     this.flags.set(layerText(layer), { ...this.flags.get(layerText(layer)), [flag]: value });
-    this.touch();
+    this.entries.delete(layerText(layer));
+    this.flagsRevision++;
   }
 
   /** The current layer can be neither hidden nor locked. */
@@ -165,6 +165,24 @@ export class LayerSettings {
       .map(({ id, entry, position }) => ({ ...entry, id, character: layerCharacter(position) }));
   }
 
+  /** A flag only affects its own layer, so a script that keeps changing the current layer stays fast. */
+  private dropStaleCaches(): void {
+    const revision = this.revision - this.flagsRevision;
+    if (this.cachedRevision === revision) return;
+    this.cachedRevision = revision;
+    this.entries.clear();
+    this.layersByName.clear();
+  }
+
+  private findNamed(name: string): Layer | undefined {
+    const defined = [...this.definitions.values()].find((definition) => definition.name === name);
+    if (defined) return defined.layer;
+    const loose = (text: string | undefined): string | undefined => text?.toLowerCase().replace(/\.drawing$/, '');
+    const known = this.known();
+    return (known.find((entry) => entry.name === name) ?? known.find((entry) => loose(entry.name) === loose(name)))
+      ?.layer;
+  }
+
   private resolve(layer: Layer): LayerEntry {
     const key = layerText(layer);
     const fileName = this.library().layerTable.nameOf(layer);
@@ -189,7 +207,7 @@ export class LayerSettings {
       fillColor: paint?.color ?? rule?.fillColor ?? color,
       opacity: paint ? paint.alpha / 255 : 1,
       pattern: !filled ? 'hollow' : pattern === 'hollow' ? 'solid' : pattern,
-      stippled: stipple !== undefined && stipple !== 'solid',
+      stippled: typeof stipple === 'object',
       line: definition?.line ?? '',
       hidden,
       locked,

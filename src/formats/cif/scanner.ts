@@ -10,7 +10,9 @@ const MAX_NUMBER = Number.MAX_SAFE_INTEGER;
 const END_OF_FILE = -1;
 const [NEWLINE, SPACE, QUOTE, APOSTROPHE, OPEN, CLOSE, MINUS, DOT, ZERO, SEMICOLON, BACKSLASH] =
   Buffer.from('\n "\'()-.0;\\');
+const CONTROL_ESCAPES = new Map(Object.entries({ n: 0x0a, r: 0x0d, t: 0x09 }));
 
+const isOctal = (byte: number): boolean => byte >= 0x30 && byte <= 0x37;
 const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
 const isCapital = (byte: number): boolean => byte >= 0x41 && byte <= 0x5a;
 
@@ -66,7 +68,7 @@ export class CifScanner {
     return value;
   }
 
-  /** The text up to the next space or semicolon, or between quotes, where a backslash protects the next character. */
+  /** The text up to the next space or semicolon, or between quotes, where a backslash starts an escape. */
   word(): string {
     while (this.peek() <= SPACE) this.take();
     const quote = this.peek() === QUOTE || this.peek() === APOSTROPHE ? this.take() : undefined;
@@ -74,7 +76,7 @@ export class CifScanner {
     while (quote ? this.peek() !== quote : this.peek() > SPACE && this.peek() !== SEMICOLON) {
       if (length === MAX_WORD_BYTES) throw new CifFault(`a name or label is longer than ${MAX_WORD_BYTES} bytes`);
       const byte = this.take();
-      this.wordBytes[length++] = quote && byte === BACKSLASH ? this.take() : byte;
+      this.wordBytes[length++] = quote && byte === BACKSLASH ? this.escaped() : byte;
     }
     if (quote) this.take();
     const word = decodeFileString(this.wordBytes, 0, length);
@@ -107,6 +109,17 @@ export class CifScanner {
 
   skipCommand(): void {
     while (this.take() !== SEMICOLON);
+  }
+
+  /** KLayout writes \n, \r, \t and three octal digits. Any other character stands for itself. */
+  private escaped(): number {
+    const byte = this.take();
+    if (!isOctal(byte)) return CONTROL_ESCAPES.get(String.fromCharCode(byte)) ?? byte;
+    let value = byte - ZERO;
+    for (let digits = 1; digits < 3 && value < 0o40 && isOctal(this.peek()); digits++) {
+      value = value * 8 + (this.take() - ZERO);
+    }
+    return value;
   }
 
   private fault(cause: string): CifFault {

@@ -60,6 +60,12 @@ it('reports all that CIF cannot hold', async () => {
     expect(notes).toContain(loss);
 });
 
+it.each(['a\nb\r\t', 'a\\nb', 'a \\n\\101"', 'µ\x01 1'])('keeps the label %j', async (text) => {
+  const octal = [...Buffer.from(text)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+  const { library } = await throughCif(await openContent(`DS 1; 9 a; L L1; 94 '${octal}' 0 0; DF; E`));
+  expect(elementsOf(library, 'a')).toMatchObject([{ text }]);
+});
+
 it('writes a missing cell as an empty one, unless it is flattened away', async () => {
   const source = await openContent(gds(cell('a', sref('gone'), square(1))));
   expect(elementsOf((await throughCif(source)).library, 'gone')).toEqual([]);

@@ -4,8 +4,7 @@ import type { BooleanOperation } from './clipper.js';
 import { solidContours } from './contours.js';
 import { direction, offset } from './heading.js';
 import { distance, type Point } from './point.js';
-import { type Polygon, signedArea } from './polygon.js';
-import type { Ring } from './rings.js';
+import { isOrthogonal, type Polygon, signedArea } from './polygon.js';
 import { ringsToPolygons } from './split.js';
 import { clipInTiles, type Contour, contourOf } from './tiles.js';
 
@@ -32,7 +31,13 @@ export function mergePolygons(polygons: readonly Polygon[]): Task<Point[][]> {
 export function* sizePolygons(polygons: readonly Polygon[], amount: number): Task<Point[][]> {
   if (amount === 0) return yield* mergePolygons(polygons);
   const contours: Contour[] = [];
-  for (const ring of yield* clipInTiles('or', yield* solidContours(polygons), [], 'Merging shapes')) {
+  const solids = yield* solidContours(polygons);
+  // Orthogonal shapes grow to the same area whether or not they are merged first.
+  const rings =
+    amount > 0 && solids.every(({ points }) => isOrthogonal(points))
+      ? solids.map(({ points }) => points)
+      : yield* clipInTiles('or', solids, [], 'Merging shapes');
+  for (const ring of rings) {
     const isHole = signedArea(ring) < 0;
     const { left, bottom, right, top } = boxAround(ring);
     const vanishes = isHole === amount > 0 && Math.min(right - left, top - bottom) <= 2 * Math.abs(amount);
@@ -44,17 +49,24 @@ export function* sizePolygons(polygons: readonly Polygon[], amount: number): Tas
 }
 
 /** Winds once more (once less, when shrinking) round the strip that each edge sweeps and the piece at each corner. */
-function movedOutline(ring: Ring, amount: number): Point[] {
+function movedOutline(ring: Polygon, amount: number): Point[] {
   const reach = Math.abs(amount);
-  return ring.flatMap((corner, at) => {
+  const moved: Point[] = [];
+  let before = direction(ring[ring.length - 1], ring[0]);
+  ring.forEach((corner, at) => {
     const [previous, next] = [ring[(at || ring.length) - 1], ring[(at + 1) % ring.length]];
-    const [before, after] = [direction(previous, corner), direction(corner, next)];
+    const after = direction(corner, next);
     const sine = (before.x * after.y - before.y * after.x) * Math.sign(amount);
     const cosine = before.x * after.x + before.y * after.y;
-    if (sine >= 0 && cosine < 0) return [offset(corner, before, reach, amount), offset(corner, after, -reach, amount)];
-    const room = Math.min(distance(previous, corner), distance(corner, next)) / 2;
     const mitre = (reach * sine) / (1 + cosine);
-    if (sine >= 0 || Math.max(-mitre, -sine * reach) <= room) return [offset(corner, before, mitre, amount)];
-    return [offset(corner, before, 0, amount), corner, offset(corner, after, 0, amount)];
+    const fits =
+      sine >= 0 || 2 * Math.max(-mitre, -sine * reach) <= Math.min(distance(previous, corner), distance(corner, next));
+    if (sine >= 0 && cosine < 0) {
+      moved.push(offset(corner, before, reach, amount), offset(corner, after, -reach, amount));
+    } else if (fits) {
+      moved.push(offset(corner, before, mitre, amount));
+    } else moved.push(offset(corner, before, 0, amount), corner, offset(corner, after, 0, amount));
+    before = after;
   });
+  return moved;
 }

@@ -22,9 +22,18 @@ export function clip(operation: BooleanOperation, a: readonly Polygon[], b: read
   if (!clipper.execute(CLIP_TYPES[operation], FillRule.Positive, result)) {
     throw new Error(`the polygon library failed on "${operation}"`);
   }
-  return Array.from(result, (path) =>
-    Array.from(path, ({ x, y }) => ({ x: x / STEPS_PER_UNIT + 0, y: y / STEPS_PER_UNIT + 0 })),
-  );
+  const rings: Point[][] = [];
+  for (let at = 0; at < result.length; at++) rings.push(fromPath(result[at]));
+  return rings;
+}
+
+/** Indexed, as the library's paths are a subclass of Array, on which `map` and iterators are slow. */
+function fromPath(path: Path64): Point[] {
+  const points = new Array<Point>(path.length);
+  for (let at = 0; at < path.length; at++) {
+    points[at] = { x: path[at].x / STEPS_PER_UNIT + 0, y: path[at].y / STEPS_PER_UNIT + 0 };
+  }
+  return points;
 }
 
 function toPath(points: Polygon): Path64 {

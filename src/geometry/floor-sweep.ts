@@ -4,6 +4,8 @@ import type { Polygon } from './polygon.js';
 import { POINTS_PER_STEP } from './rings.js';
 import { countLeading, sweepOrder, turn } from './turn.js';
 
+const PIVOT_SAMPLES = 31;
+
 /** A point of a ring, and the edge that leaves it. */
 export interface Corner extends Point {
   readonly ring: Polygon;
@@ -42,7 +44,8 @@ export function* sweepFloors(rings: readonly Polygon[], report: (sighting: Sight
   for (let batch = unsorted.pop(); batch; batch = unsorted.pop()) {
     yield;
     if (batch.length > POINTS_PER_STEP) {
-      const pivot = batch[batch.length >> 1];
+      const stride = Math.floor(batch.length / PIVOT_SAMPLES);
+      const pivot = batch.filter((_, at) => at % stride === 0).sort(sweepOrder)[PIVOT_SAMPLES >> 1];
       const [earlier, same, later]: Corner[][] = [[], [], []];
       for (const corner of batch) {
         const order = sweepOrder(corner, pivot);

@@ -9,6 +9,7 @@ export const addPoints = (a: Point, b: Point): Point => ({ x: a.x + b.x, y: a.y 
 export const subtractPoints = (a: Point, b: Point): Point => ({ x: a.x - b.x, y: a.y - b.y });
 export const scalePoint = (point: Point, factor: number): Point => ({ x: point.x * factor, y: point.y * factor });
 export const samePoint = (a: Point, b: Point): boolean => a.x === b.x && a.y === b.y;
+export const isOnGrid = ({ x, y }: Point): boolean => Number.isInteger(x) && Number.isInteger(y);
 export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** Rounds halves away from zero, so that a mirrored shape rounds to the mirror image. Never gives -0. */

@@ -90,6 +90,14 @@ export function asBox(points: Polygon): Box | undefined {
   return corners.length === 4 ? boxAround(corners) : undefined;
 }
 
+/** Whether it is a triangle or quadrilateral that turns left at every corner, and so is a clean outline as it is. */
+export function isPlainConvex(points: Polygon): boolean {
+  const { length } = points;
+  return (
+    length <= 4 && points.every((point, at) => turn(point, points[(at + 1) % length], points[(at + 2) % length]) > 0)
+  );
+}
+
 interface SweptEdge {
   readonly start: Point;
   readonly end: Point;

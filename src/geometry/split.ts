@@ -1,21 +1,17 @@
 import { finish, type Task } from '../foundation/task.js';
 import { boxAround } from './box.js';
+import { type Outline, splitAtChord } from './chords.js';
 import { solidContours } from './contours.js';
-import { sweepFloors } from './floor-sweep.js';
 import { beyond, crossing, type Divide, keepSide } from './half-plane.js';
 import { joinHoles } from './holes.js';
-import { type Point, samePoint } from './point.js';
-import { crossesItself, type Polygon, signedArea, simplifyPolygon } from './polygon.js';
+import { isOnGrid, type Point, samePoint } from './point.js';
+import { type Polygon, signedArea, simplifyPolygon } from './polygon.js';
 import { countPoints, type Ring, traceRings } from './rings.js';
-import { isOnGrid, snapRings } from './snap.js';
+import { snapRings } from './snap.js';
 import { clipInTiles } from './tiles.js';
 
 const DIVIDE_SHARES = [0.5, 0.48, 0.52, 0.45, 0.55, 0.4, 0.6];
 const SAMPLES_PER_DIVIDE = 1000;
-/** Leaves room for the points that cut lines add. */
-const FULLNESS_BEFORE_CUT_LINES = 0.6;
-/** A chord that takes off less than this share of the points is not worth cutting. */
-const SMALLEST_CHORD_SHARE = 1 / 16;
 
 /**
  * Pieces of at most `maxPoints` (4 or more) points that together cover the polygon. Cuts end on grid points of the
@@ -23,47 +19,51 @@ const SMALLEST_CHORD_SHARE = 1 / 16;
  */
 export function splitPolygon(points: Polygon, maxPoints: number): Point[][] {
   if (points.length <= maxPoints) return [[...points]];
-  const rings = finish(clipInTiles('or', finish(solidContours([points])), [], 'Splitting'));
-  return finish(ringsToPolygons(rings, maxPoints));
+  const simplified = simplifyPolygon(points);
+  if (simplified.length === 0) return [];
+  if (signedArea(simplified) < 0) simplified.reverse();
+  return finish(piecesOf({ points: simplified, untangled: false }, maxPoints));
 }
 
 /** Polygons without holes, of at most `maxPoints` points each. */
 export function* ringsToPolygons(rings: readonly Ring[], maxPoints: number): Task<Point[][]> {
   const polygons: Point[][] = [];
   for (const outline of yield* joinHoles(rings)) {
-    const simplified = simplifyPolygon(outline);
-    if (simplified.length === 0) continue;
-    if (simplified.length <= maxPoints) {
-      if (polygons.push(simplified) % 64 === 0) yield;
-      continue;
-    }
-    for (const part of yield* partsOf(outline, maxPoints)) {
-      const partRings = yield* snapRings(yield* traceRings(part));
-      for (const piece of yield* ringsToPolygons(partRings, maxPoints)) polygons.push(piece);
-    }
+    const points = simplifyPolygon(outline);
+    if (points.length > maxPoints) {
+      for (const piece of yield* piecesOf({ points, untangled: true }, maxPoints)) polygons.push(piece);
+    } else if (points.length > 0 && polygons.push(points) % 64 === 0) yield;
   }
   return polygons;
 }
 
-function* partsOf(outline: Ring, maxPoints: number): Task<Ring[][]> {
-  const rings = yield* traceRings([outline]);
-  const exact = yield* exactDivide(rings);
-  if (exact) return yield* divideExactly(rings, exact, maxPoints);
-  const pair = yield* splitAtChord(outline);
-  if (pair) return pair.map((ring) => [ring]);
-  const [divide] = candidateDivides(rings);
-  return [yield* sideOf(rings, divide, -1), yield* sideOf(rings, divide, 1)];
+function* piecesOf(whole: Outline, maxPoints: number): Task<Point[][]> {
+  const pieces: Point[][] = [];
+  const waiting = [whole];
+  for (let outline = waiting.pop(); outline; outline = waiting.pop()) {
+    if (outline.points.length <= maxPoints) {
+      pieces.push(outline.points);
+      continue;
+    }
+    const halves = yield* splitAtChord(outline);
+    if (halves) waiting.push(...halves);
+    else for (const piece of yield* splitAlongLine(outline, maxPoints)) pieces.push(piece);
+  }
+  return pieces;
 }
 
-function* divideExactly(rings: readonly Ring[], divide: Divide, maxPoints: number): Task<Ring[][]> {
-  let parts: Ring[][] = [];
-  for (const side of [-1, 1] as const) {
-    const half = yield* sideOf(rings, divide, side);
-    const isLarge = countPoints(half) > Math.max(SAMPLES_PER_DIVIDE, maxPoints * FULLNESS_BEFORE_CUT_LINES);
-    const next = isLarge ? yield* exactDivide(half) : undefined;
-    parts = parts.concat(next ? yield* divideExactly(half, next, maxPoints) : [half]);
+/** For an outline that no single chord parts evenly. */
+function* splitAlongLine({ points, untangled }: Outline, maxPoints: number): Task<Point[][]> {
+  if (!untangled) {
+    return yield* ringsToPolygons(yield* clipInTiles('or', yield* solidContours([points]), [], 'Splitting'), maxPoints);
   }
-  return parts;
+  const rings = yield* traceRings([points]);
+  const divide = yield* chooseDivide(rings);
+  const halfOn = function* (side: -1 | 1): Task<Point[][]> {
+    const half = yield* traceRings(yield* sideOf(rings, divide, side));
+    return yield* ringsToPolygons(yield* snapRings(half), maxPoints);
+  };
+  return (yield* halfOn(-1)).concat(yield* halfOn(1));
 }
 
 function* sideOf(rings: readonly Ring[], divide: Divide, side: -1 | 1): Task<Ring[]> {
@@ -97,12 +97,14 @@ function candidateDivides(rings: readonly Ring[]): Divide[] {
   return right - left > top - bottom ? [...upright, ...level] : [...level, ...upright];
 }
 
-function* exactDivide(rings: readonly Ring[]): Task<Divide | undefined> {
-  for (const divide of candidateDivides(rings)) {
+/** If possible, one that moves no edge. */
+function* chooseDivide(rings: readonly Ring[]): Task<Divide> {
+  const divides = candidateDivides(rings);
+  for (const divide of divides) {
     yield;
     if (rings.every((ring) => crossesOnGrid(ring, divide))) return divide;
   }
-  return undefined;
+  return divides[0];
 }
 
 function crossesOnGrid(ring: Ring, divide: Divide): boolean {
@@ -110,21 +112,6 @@ function crossesOnGrid(ring: Ring, divide: Divide): boolean {
     const to = ring[(index + 1) % ring.length];
     return beyond(from, divide) * beyond(to, divide) >= 0 || isOnGrid(crossing(from, to, divide));
   });
-}
-
-/** The most even split along a line between two corners. */
-function* splitAtChord(outline: Ring): Task<Ring[] | undefined> {
-  let [first, last, smallerPart] = [0, 0, 0];
-  yield* sweepFloors([outline], ({ corner, neighbour }) => {
-    const span = Math.abs(corner.index - neighbour.index);
-    if (Math.min(span, outline.length - span) <= smallerPart) return;
-    smallerPart = Math.min(span, outline.length - span);
-    first = Math.min(corner.index, neighbour.index);
-    last = first + span;
-  });
-  if (smallerPart < Math.max(2, outline.length * SMALLEST_CHORD_SHARE)) return undefined;
-  const pair = [outline.slice(first, last + 1), outline.slice(last).concat(outline.slice(0, first + 1))];
-  return pair.every((ring) => signedArea(ring) > 0 && !crossesItself(ring)) ? pair : undefined;
 }
 
 /** Consecutive pieces of at most `maxPoints` (3 or more) points. Neighbours share a segment, so corners stay mitred. */

@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { finish } from '../../src/foundation/task.js';
 import { booleanOp, mergePolygons } from '../../src/geometry/boolean.js';
-import { area, perimeter } from '../../src/geometry/polygon.js';
+import { pathOutline } from '../../src/geometry/path-outline.js';
+import { type Point, roundPoint, scalePoint } from '../../src/geometry/point.js';
+import { area, crossesItself, isOrthogonal, perimeter } from '../../src/geometry/polygon.js';
 import { splitPath, splitPolygon } from '../../src/geometry/split.js';
 import { circle, isValidResult, points, somePolygons, someRectangles, totalArea } from './sample-shapes.js';
 
@@ -37,6 +39,51 @@ describe('splitPolygon', () => {
       expect(pieces.every((piece) => piece.length <= 500 && isValidResult(piece))).toBe(true);
       expect(totalArea(pieces)).toBe(area(polygon));
     }
+  });
+});
+
+describe('splitPolygon on long outlines', () => {
+  const wire = (count: number, place: (at: number) => Point): Point[] =>
+    pathOutline(
+      Array.from({ length: count }, (_, at) => place(at)),
+      100,
+      'flush',
+    ).map(roundPoint);
+  const spiral = wire(10_000, (at) => scalePoint({ x: Math.cos(at / 20), y: Math.sin(at / 20) }, 5000 + 3 * at));
+  const side = (at: number): number => (at & 2 ? 300 : -300) * ((at >> 2) + 1);
+  const squareSpiral = wire(10_000, (at) => ({ x: side(at), y: side(at + 1) }));
+  const comb = [
+    ...Array.from({ length: 5000 }, (_, at) => points(at * 9, 0, at * 9, -900, at * 9 + 4, -900, at * 9 + 4, 0)).flat(),
+    ...points(50_000, 0, 50_000, 20, -9, 20, -9, 0),
+  ];
+  const [outer, inner] = [circle(1e7, 10_001), circle(9e6, 9001)];
+  const ring = [...outer, outer[0], inner[0], ...inner.toReversed()];
+  // Rounding leaves such loops where the bends of a waveguide meet.
+  const looped = circle(1e7, 20_000).flatMap(({ x, y }, at) =>
+    at % 50 === 7 ? points(x + 3, y, x, y + 3, x - 3, y, x, y - 3).reverse() : { x, y },
+  );
+
+  it.each(Object.entries({ spiral, squareSpiral, comb, ring, looped }))('moves no edge of a %s', (_, outline) => {
+    const pieces = splitPolygon(outline, 2000);
+    expect(pieces.length).toBeLessThan(outline.length / 600);
+    expect(pieces.every((piece) => piece.length <= 2000)).toBe(true);
+    expect(pieces.every(isOrthogonal)).toBe(isOrthogonal(outline));
+    expect(pieces.some(crossesItself)).toBe(outline === looped);
+    expect(totalArea(pieces)).toBe(area(outline));
+  });
+
+  it('cuts a wire that runs over itself without uniting it', () => {
+    const coil = wire(5000, (at) => ({ x: at * 9 + 3000 * Math.cos(at / 20), y: 3000 * Math.sin(at / 20) }));
+    const pieces = splitPolygon(coil, 2000);
+    expect(pieces.every((piece) => piece.length <= 2000)).toBe(true);
+    expect(totalArea(pieces)).toBe(area(coil));
+  });
+
+  it('keeps a hole open whose cut line passes outside the shape', () => {
+    const letterU = points(0, 90, 0, 0, 90, 0, 90, 90, 60, 90, 60, 30, 30, 30, 30, 90, 0, 90);
+    const outline = [...letterU, ...points(70, 60, 80, 60, 80, 50, 70, 50, 70, 60)];
+    for (const limit of [6, 9, 12])
+      expect(finish(booleanOp('xor', splitPolygon(outline, limit), [outline]))).toEqual([]);
   });
 });
 

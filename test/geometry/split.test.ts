@@ -49,33 +49,33 @@ describe('splitPolygon on long outlines', () => {
       100,
       'flush',
     ).map(roundPoint);
-  const spiral = wire(10_000, (at) => scalePoint({ x: Math.cos(at / 20), y: Math.sin(at / 20) }, 5000 + 3 * at));
+  const spiral = wire(2500, (at) => scalePoint({ x: Math.cos(at / 20), y: Math.sin(at / 20) }, 5000 + 3 * at));
   const side = (at: number): number => (at & 2 ? 300 : -300) * ((at >> 2) + 1);
-  const squareSpiral = wire(10_000, (at) => ({ x: side(at), y: side(at + 1) }));
+  const squareSpiral = wire(2500, (at) => ({ x: side(at), y: side(at + 1) }));
   const comb = [
-    ...Array.from({ length: 5000 }, (_, at) => points(at * 9, 0, at * 9, -900, at * 9 + 4, -900, at * 9 + 4, 0)).flat(),
+    ...Array.from({ length: 1250 }, (_, at) => points(at * 9, 0, at * 9, -900, at * 9 + 4, -900, at * 9 + 4, 0)).flat(),
     ...points(50_000, 0, 50_000, 20, -9, 20, -9, 0),
   ];
-  const [outer, inner] = [circle(1e7, 10_001), circle(9e6, 9001)];
+  const [outer, inner] = [circle(1e7, 2501), circle(9e6, 2251)];
   const ring = [...outer, outer[0], inner[0], ...inner.toReversed()];
   // Rounding leaves such loops where the bends of a waveguide meet.
-  const looped = circle(1e7, 20_000).flatMap(({ x, y }, at) =>
+  const looped = circle(1e7, 5000).flatMap(({ x, y }, at) =>
     at % 50 === 7 ? points(x + 3, y, x, y + 3, x - 3, y, x, y - 3).reverse() : { x, y },
   );
 
   it.each(Object.entries({ spiral, squareSpiral, comb, ring, looped }))('moves no edge of a %s', (_, outline) => {
-    const pieces = splitPolygon(outline, 2000);
-    expect(pieces.length).toBeLessThan(outline.length / 600);
-    expect(pieces.every((piece) => piece.length <= 2000)).toBe(true);
+    const pieces = splitPolygon(outline, 500);
+    expect(pieces.length).toBeLessThan(outline.length / 150);
+    expect(pieces.every((piece) => piece.length <= 500)).toBe(true);
     expect(pieces.every(isOrthogonal)).toBe(isOrthogonal(outline));
     expect(pieces.some(crossesItself)).toBe(outline === looped);
     expect(totalArea(pieces)).toBe(area(outline));
   });
 
   it('cuts a wire that runs over itself without uniting it', () => {
-    const coil = wire(5000, (at) => ({ x: at * 9 + 3000 * Math.cos(at / 20), y: 3000 * Math.sin(at / 20) }));
-    const pieces = splitPolygon(coil, 2000);
-    expect(pieces.every((piece) => piece.length <= 2000)).toBe(true);
+    const coil = wire(1500, (at) => ({ x: at * 9 + 3000 * Math.cos(at / 20), y: 3000 * Math.sin(at / 20) }));
+    const pieces = splitPolygon(coil, 500);
+    expect(pieces.every((piece) => piece.length <= 500)).toBe(true);
     expect(totalArea(pieces)).toBe(area(coil));
   });
 

@@ -30,14 +30,9 @@ export async function convert(argv: readonly string[]): Promise<void> {
   const inFile = new Set(library.layerTable.byId.map(layerText));
   for (const layer of new Set([...(only ?? []), ...renumbered.keys()]))
     if (!inFile.has(layer)) warn(`${input} has no layer ${layer}`);
-  const targets = new Map(
-    library.layerTable.byId.map((layer) => [
-      layer,
-      only?.includes(layerText(layer)) === false ? undefined : (renumbered.get(layerText(layer)) ?? layer),
-    ]),
-  );
-  const notes = await withProgress(
-    writeLayout(library, output, { cell, flatten: args.has('flatten'), mapLayer: (layer) => targets.get(layer) }),
-  );
+  const targetOf = (layer: Layer): Layer | undefined =>
+    only?.includes(layerText(layer)) === false ? undefined : (renumbered.get(layerText(layer)) ?? layer);
+  const mapLayer = only || renumbered.size > 0 ? targetOf : undefined;
+  const notes = await withProgress(writeLayout(library, output, { cell, flatten: args.has('flatten'), mapLayer }));
   for (const note of notes) warn(`${output}: ${note}`);
 }

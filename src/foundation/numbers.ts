@@ -1,6 +1,6 @@
 /** Without rounding noise: 0.30000000000000004 becomes 0.3. */
 export function tidy(value: number): number {
-  return Number(value.toPrecision(12)) + 0;
+  return (Number.isInteger(value) ? value : Number(value.toPrecision(12))) + 0;
 }
 
 /** "1,234,567" */

@@ -140,9 +140,7 @@ function pack(points: readonly Point[]): Int32Array {
 
 export function writeElement(library: Library, table: ElementTable, element: Element): void {
   const tag =
-    element.kind === 'placement'
-      ? library.cellNamed(element.cell).id
-      : library.layerTable.idOfShown(element.layer);
+    element.kind === 'placement' ? library.cellNamed(element.cell).id : library.layerTable.idOfShown(element.layer);
   switch (element.kind) {
     case 'box':
     case 'polygon': {

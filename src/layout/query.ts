@@ -24,7 +24,7 @@ import { boundsOnLayers, cellExtent, chunkExtent } from './extent.js';
 import type { Layer } from './layer.js';
 import type { Library } from './library.js';
 import { members, offsetBounds, offsetsReaching } from './repetition.js';
-import { ORIENTATIONS, repetitionReach } from './summary.js';
+import { GROUP_SIZE, ORIENTATIONS, repetitionReach } from './summary.js';
 
 export interface QueryOptions {
   /** Only elements whose box touches this window, in the top cell's coordinates. */
@@ -71,7 +71,11 @@ export function* query(top: Cell, options: QueryOptions = {}): Generator<Hit> {
     const local = transformBox(invert(transform), window);
     for (const chunk of cell.chunks.slice()) {
       // A placement of an empty cell lies outside every extent.
-      const mayHoldEmpty = placements && chunk.summary.placements.length > 0;
+      const mayHoldEmpty =
+        placements &&
+        chunk.summary.placements.some(
+          (id, at) => at % GROUP_SIZE === 0 && isEmptyBox(cellExtent(library.cellsById[id])),
+        );
       if (local !== EVERYWHERE && !mayHoldEmpty && !boxesTouch(chunkExtent(library, chunk), local)) continue;
       const table = chunk.table();
       for (let index = 0, count = chunk.count; index < count; index++) {

@@ -1,3 +1,6 @@
+/** Steps a little shorter than a dot, so that rounding never skips one. */
+const OVERSAMPLING = 1.01;
+
 /**
  * Visits the dots of a line, as far as it lies within `width` by `height`. `along` counts dots from the line's start,
  * for dashes.
@@ -25,7 +28,7 @@ export function traceLine(
   clip(y0, dy, height);
   if (!(enter <= leave)) return;
   const length = Math.max(Math.abs(dx), Math.abs(dy));
-  const steps = Math.min(Math.ceil((leave - enter) * length), width + height);
+  const steps = Math.min(Math.ceil((leave - enter) * length * OVERSAMPLING), 2 * (width + height));
   for (let step = 0; step <= steps; step++) {
     const share = steps === 0 ? enter : enter + ((leave - enter) * step) / steps;
     const x = Math.floor(x0 + dx * share);

@@ -1,6 +1,6 @@
 // Walks the hierarchy onto a raster. Whatever has more shapes than dots is drawn from a cached coverage instead.
 import { finish, type Task } from '../foundation/task.js';
-import { boxesTouch, boxHeight, boxWidth, isEmptyBox } from '../geometry/box.js';
+import { boxArea, boxHeight, boxWidth, growBox, intersectBoxes, isEmptyBox } from '../geometry/box.js';
 import { type Transform, transformBox } from '../geometry/transform.js';
 import type { Cell } from '../layout/cell.js';
 import type { Chunk } from '../layout/chunk.js';
@@ -29,6 +29,8 @@ const MOST_PILED_PIXELS = 1 << 16;
 const LARGE_CHUNK = 1000;
 /** A few placements of cells larger than this are drawn from those cells' own coverages, not from one of their own. */
 const FEW_SHAPES_EACH = 100;
+/** A chunk that has covered the whole raster this often is not drawn again: a small file can pile one up without end. */
+const MOST_OVERDRAW = 4096;
 const PIXELS_PER_PAUSE = 50_000;
 
 /** Work that yields other work to be done first, so that a deep hierarchy needs no deep call stack. */
@@ -110,6 +112,8 @@ function powerOfTwoFrom(size: number): number {
 
 class Painter {
   private pixelsSincePause = 0;
+  /** How many times over each chunk's box has covered the raster. */
+  private readonly overdraw = new Map<Chunk, number>();
 
   constructor(
     private readonly library: Library,
@@ -128,7 +132,8 @@ class Painter {
     for (const chunk of cell.chunks) {
       const extent = chunkExtent(library, chunk);
       if (!this.hasSomethingToShow(chunk, extent, depth)) continue;
-      if (!boxesTouch(transformBox(transform, extent), view)) {
+      const seen = intersectBoxes(transformBox(transform, extent), view);
+      if (isEmptyBox(seen)) {
         complete = false;
         continue;
       }
@@ -159,7 +164,9 @@ class Painter {
         this.pixelsSincePause += coverage.columns * coverage.rows;
       } else {
         complete = false;
-        yield this.rows(chunk, chunk.table(), transform, depth, weight);
+        const overdraw = (this.overdraw.get(chunk) ?? 0) + boxArea(growBox(seen, 1)) / boxArea(view);
+        this.overdraw.set(chunk, overdraw);
+        if (overdraw < MOST_OVERDRAW) yield this.rows(chunk, chunk.table(), transform, depth, weight);
       }
       if (this.isDueToPause()) yield;
     }

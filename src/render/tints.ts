@@ -10,9 +10,12 @@ const MOST_GAIN = 3;
 /** How far towards the layers' colour a background goes at most: behind dots, and as a half block. */
 const BACKGROUND_STRENGTH = 0.52;
 const BLOCK_STRENGTH = 0.9;
-/** Backgrounds are rounded to steps, and one this near its left neighbour takes that. Fewer colours are far fewer bytes. */
-const COLOR_STEP = 14;
-const NEAR_COLOR = 13;
+/** Hue and strength are rounded apart, so that a faint tint keeps its hue. Fewer colours are far fewer bytes. */
+const HUE_STEP = 51;
+/** Steps of the square root of the strength, which are even to the eye. */
+const STRENGTH_STEP = 0.07;
+/** A background that differs from its left neighbour by less than this share of its own contrast takes that one. */
+const NEAR_SHARE = 0.2;
 
 /** Per half character: weighted red, green and blue, the sum of those weights, and the amount of ink. */
 const FIELDS = 5;
@@ -44,20 +47,17 @@ export class Tints {
     const at = character * 2 * FIELDS;
     const color = this.blend(at, at + FIELDS, BACKGROUND_STRENGTH);
     if (color === this.background) return DEFAULT_COLOR;
-    const isNear =
-      Math.max(
-        Math.abs(red(color) - red(left)),
-        Math.abs(green(color) - green(left)),
-        Math.abs(blue(color) - blue(left)),
-      ) <= NEAR_COLOR;
-    return isNear && left !== DEFAULT_COLOR ? left : this.rounded(color);
+    return left !== DEFAULT_COLOR && difference(color, left) <= NEAR_SHARE * difference(color, this.background)
+      ? left
+      : color;
   }
 
   /** One half block, drawn towards the colour of the outline dots within it. */
   half(character: number, lower: 0 | 1, lineColor: Rgb, lineDots: number): GridColor {
     const at = (character * 2 + lower) * FIELDS;
     const tint = this.blend(at, at, BLOCK_STRENGTH);
-    return this.rounded(lineDots > 0 ? mix(tint, lineColor, 0.2 + 0.1 * lineDots) : tint);
+    if (lineDots > 0) return mix(tint, lineColor, lineDots > 2 ? 0.6 : 0.4);
+    return tint === this.background ? DEFAULT_COLOR : tint;
   }
 
   private add({ style, touched, count, halves }: LayerCharacters, weight: number): void {
@@ -84,23 +84,19 @@ export class Tints {
     const say = sums[a + 3] + sums[b + 3];
     if (say === 0) return this.background;
     const ink = (sums[a + 4] + sums[b + 4]) / 2;
-    const hue = rgb((sums[a] + sums[b]) / say, (sums[a + 1] + sums[b + 1]) / say, (sums[a + 2] + sums[b + 2]) / say);
-    return mix(this.background, hue, strength * (0.1 + (0.9 * ink) / (ink + 0.9)));
-  }
-
-  private rounded(color: Rgb): GridColor {
-    const { background } = this;
-    const rounded = rgb(
-      roundedChannel(red(color), red(background)),
-      roundedChannel(green(color), green(background)),
-      roundedChannel(blue(color), blue(background)),
+    const steps = 1 / (say * HUE_STEP);
+    const hue = rgb(
+      Math.round((sums[a] + sums[b]) * steps) * HUE_STEP,
+      Math.round((sums[a + 1] + sums[b + 1]) * steps) * HUE_STEP,
+      Math.round((sums[a + 2] + sums[b + 2]) * steps) * HUE_STEP,
     );
-    return rounded === background ? DEFAULT_COLOR : rounded;
+    const root = Math.round(Math.sqrt(strength * (0.1 + (0.9 * ink) / (ink + 0.9))) / STRENGTH_STEP) * STRENGTH_STEP;
+    return mix(this.background, hue, root * root);
   }
 }
 
-function roundedChannel(value: number, base: number): number {
-  return Math.min(255, Math.max(0, base + Math.round((value - base) / COLOR_STEP) * COLOR_STEP));
+function difference(a: Rgb, b: Rgb): number {
+  return Math.max(Math.abs(red(a) - red(b)), Math.abs(green(a) - green(b)), Math.abs(blue(a) - blue(b)));
 }
 
 /** Ink per unit of fullness. It goes by how unevenly the layer is spread, since that is what there is to see. */

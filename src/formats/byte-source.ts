@@ -11,16 +11,17 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileError, ReticleError, systemCode } from '../foundation/error.js';
+import { fileError, ReticleError } from '../foundation/error.js';
 import { type Task, wait } from '../foundation/task.js';
 import { ensureUserFolder } from '../foundation/user-folders.js';
+import { DamagedFile } from './format.js';
+import { gunzipped, isGzip, PACKED_BLOCK_BYTES } from './gunzip.js';
 
 /** A file up to this size is read whole, so nothing that later happens to it matters. */
 const IN_MEMORY_BYTES = 16 << 20;
 const MAX_UNPACKED_BYTES = 256 * 2 ** 30;
 /** Layouts pack 5 to 50 times; deflate's own limit is about 1,000. */
 const MAX_PACKING_RATIO = 500;
-const READ_BLOCK = 1 << 20;
 
 /** Thrown when a file that is read on demand has been rewritten in place. */
 export class SourceChanged extends ReticleError {
@@ -105,8 +106,7 @@ export function* openByteSource(path: string): Task<ByteSource> {
   } catch (error) {
     throw fileError(path, 'read', error);
   }
-  const magic = source.read(0, 2, new ReadBuffer());
-  if (magic[0] !== 0x1f || magic[1] !== 0x8b) return source;
+  if (!isGzip(source.read(0, 2, new ReadBuffer()))) return source;
   try {
     return yield* unpack(source);
   } finally {
@@ -128,20 +128,14 @@ function* openPlain(path: string): Task<ByteSource> {
 }
 
 function* unpack(packed: ByteSource): Task<ByteSource> {
-  const [{ Readable, pipeline }, { createGunzip }] = yield* wait(
-    Promise.all([import('node:stream'), import('node:zlib')]),
-  );
+  const buffer = new ReadBuffer();
   let position = 0;
   function* blocks(): Generator<Buffer> {
-    for (; position < packed.size; position += READ_BLOCK) yield packed.read(position, READ_BLOCK, new ReadBuffer());
+    for (; position < packed.size; position += PACKED_BLOCK_BYTES)
+      yield packed.read(position, PACKED_BLOCK_BYTES, buffer);
   }
-  const unpacked = pipeline(
-    Readable.from(blocks(), { highWaterMark: 1 }),
-    createGunzip({ chunkSize: READ_BLOCK }),
-    () => undefined,
-  );
   const limit = Math.min(MAX_UNPACKED_BYTES, 16 * IN_MEMORY_BYTES + packed.size * MAX_PACKING_RATIO);
-  return yield* spool(packed.path, unpacked, limit, () => position / packed.size);
+  return yield* spool(packed.path, gunzipped(blocks()), limit, () => position / packed.size);
 }
 
 /** Collects a stream in memory or, once it is large, in a nameless file of the cache folder. */
@@ -162,8 +156,8 @@ function* spool(
       try {
         block = yield* wait(blocks.next());
       } catch (error) {
-        if (!systemCode(error)?.startsWith('Z_')) throw error;
-        damage = `its gzip data ${systemCode(error) === 'Z_BUF_ERROR' ? 'is cut off' : 'is damaged'} after ${size} unpacked bytes`;
+        if (!(error instanceof DamagedFile)) throw error;
+        damage = error.message;
         break;
       }
       if (block.done) break;

@@ -1,17 +1,14 @@
 // A file's bytes from start to end, for work that needs no random access and so no room for the unpacked file.
 import { createReadStream } from 'node:fs';
-import { createGunzip } from 'node:zlib';
 import { fileError } from '../foundation/error.js';
-import { DamagedFile } from './format.js';
+import { gunzipped, isGzip, PACKED_BLOCK_BYTES } from './gunzip.js';
 
-/** Small, since deflate can unpack one block to a thousand times its size. */
-const BLOCK_BYTES = 1 << 16;
 /** Enough to tell the format. */
 const FIRST_BLOCK_BYTES = 1024;
 
 /** Unpacks gzip, found by content. Gives all that precedes any damage before it throws. */
 export async function* streamBytes(path: string): AsyncGenerator<Buffer> {
-  const blocks = withFullStart(createReadStream(path, { highWaterMark: BLOCK_BYTES }));
+  const blocks = withFullStart(createReadStream(path, { highWaterMark: PACKED_BLOCK_BYTES }));
   try {
     const first = await blocks.next();
     if (first.done) return;
@@ -19,7 +16,7 @@ export async function* streamBytes(path: string): AsyncGenerator<Buffer> {
       yield first.value;
       yield* blocks;
     })();
-    yield* first.value[0] === 0x1f && first.value[1] === 0x8b ? withFullStart(gunzipped(all)) : all;
+    yield* isGzip(first.value) ? withFullStart(gunzipped(all)) : all;
   } catch (error) {
     throw fileError(path, 'read', error);
   } finally {
@@ -41,43 +38,4 @@ async function* withFullStart(blocks: AsyncIterable<Buffer>): AsyncGenerator<Buf
     throw error;
   }
   if (start?.length) yield start;
-}
-
-/** Feeds zlib by hand, because a failed stream drops the output that it still holds. */
-async function* gunzipped(blocks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  const gunzip = createGunzip({ chunkSize: BLOCK_BYTES });
-  const output: Buffer[] = [];
-  let size = 0;
-  let closed = false;
-  let damage: string | undefined;
-  let wake = (): void => undefined;
-  gunzip.on('data', (block: Buffer) => {
-    output.push(block);
-    size += block.length;
-  });
-  gunzip.on('error', ({ code }: NodeJS.ErrnoException) => (damage = code === 'Z_BUF_ERROR' ? 'cut off' : 'damaged'));
-  gunzip.on('close', () => {
-    closed = true;
-    wake();
-  });
-  try {
-    for await (const block of blocks) {
-      if (closed || gunzip.destroyed) break;
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-        gunzip.write(block, () => resolve());
-      });
-      yield* output.splice(0);
-    }
-    if (!closed) {
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-        gunzip.end();
-      });
-    }
-    yield* output.splice(0);
-    if (damage) throw new DamagedFile(`its gzip data is ${damage} after ${size} unpacked bytes`);
-  } finally {
-    gunzip.destroy();
-  }
 }

@@ -21,7 +21,8 @@ const LOOKALIKES: [RegExp, string][] = [
   [/^.{257}ustar/s, 'this is a tar archive; unpack it first'],
 ];
 
-const CIF_START = /^(\xef\xbb\xbf)?[\s;]*(\(|D[a-z\s]*S[a-z\s#]*\d|C\s*\d+\s*[;TRM]|L\s*\w+\s*;|\d+\s[^;]*;|E\s*$|End\s*$)/;
+const CIF_START =
+  /^(\xef\xbb\xbf)?[\s;]*(\(|D[a-z\s]*S[a-z\s#]*\d|C\s*\d+\s*[;TRM]|L\s*\w+\s*;|\d+\s[^;]*;|E\s*$|End\s*$)/;
 
 /** By content, never by name. */
 export function detectFormat(source: ByteSource): LayoutFormat {

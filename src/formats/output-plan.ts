@@ -35,7 +35,9 @@ export function planOutput(library: Library, options: OutputOptions): Omit<Outpu
   const { flatten, mapLayer = (layer) => layer, layerName } = options;
   const chosen = options.cell === undefined ? undefined : library.requireCell(options.cell);
   const { layerTable } = library;
-  const moved = layerTable.byId.map((layer, id) => layerTable.isRenumbered(id) || !sameLayer(mapLayer(layer) ?? { layer: -1, datatype: -1 }, layer));
+  const moved = layerTable.byId.map(
+    (layer, id) => layerTable.isRenumbered(id) || !sameLayer(mapLayer(layer) ?? { layer: -1, datatype: -1 }, layer),
+  );
   const kept = (layer: Layer): boolean => mapLayer(layer) !== undefined;
 
   function* mapped(elements: Iterable<Element>): Generator<Element> {

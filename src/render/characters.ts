@@ -42,7 +42,9 @@ export function rasterToGrid(raster: Raster, mode: TextMode, look: Look): Grid {
       at,
       glyph,
       color,
-      tints ? tints.behind(at, at % grid.columns > 0 ? grid.backgrounds[at - 1] : DEFAULT_COLOR) : DEFAULT_COLOR,
+      tints
+        ? tints.behind(at, strengths[at] > 0, at % grid.columns > 0 ? grid.backgrounds[at - 1] : DEFAULT_COLOR)
+        : DEFAULT_COLOR,
     );
   }
   return grid;

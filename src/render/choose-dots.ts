@@ -13,6 +13,7 @@ const CROWDED = 7;
 const DENSE = 14;
 const AROUND_COLUMNS = 4;
 const AROUND_ROWS = 2;
+const NEAR_SHARE = 0.85;
 /** A character with more dots than this reads as a blot. */
 const MOST_SHARED_DOTS = 6;
 
@@ -39,18 +40,27 @@ function crowdingOf(layers: readonly LayerCharacters[], columns: number, rows: n
         sums[row * stride + column + 1] + (inRow += lines[row * columns + column]);
   }
   const crowding = new Float32Array(columns * rows);
-  for (let row = 0; row < rows; row++) {
-    const above = Math.max(0, row - AROUND_ROWS);
-    const below = Math.min(rows, row + AROUND_ROWS + 1);
-    for (let column = 0; column < columns; column++) {
-      const left = Math.max(0, column - AROUND_COLUMNS);
-      const right = Math.min(columns, column + AROUND_COLUMNS + 1);
-      const dots =
-        sums[below * stride + right] -
-        sums[below * stride + left] -
-        sums[above * stride + right] +
-        sums[above * stride + left];
-      crowding[row * columns + column] = dots / ((below - above) * (right - left));
+  // The near neighbourhood keeps the rim of a dense block from counting as clear.
+  for (const [across, down, share] of [
+    [AROUND_COLUMNS, AROUND_ROWS, 1],
+    [1, 1, NEAR_SHARE],
+  ]) {
+    for (let row = 0; row < rows; row++) {
+      const above = Math.max(0, row - down);
+      const below = Math.min(rows, row + down + 1);
+      for (let column = 0; column < columns; column++) {
+        const left = Math.max(0, column - across);
+        const right = Math.min(columns, column + across + 1);
+        const dots =
+          sums[below * stride + right] -
+          sums[below * stride + left] -
+          sums[above * stride + right] +
+          sums[above * stride + left];
+        crowding[row * columns + column] = Math.max(
+          crowding[row * columns + column],
+          (share * dots) / ((below - above) * (right - left)),
+        );
+      }
     }
   }
   return crowding;

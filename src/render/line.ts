@@ -33,6 +33,7 @@ export function traceLine(
     const share = steps === 0 ? enter : enter + ((leave - enter) * step) / steps;
     const x = Math.floor(x0 + dx * share);
     const y = Math.floor(y0 + dy * share);
-    if (x >= 0 && y >= 0 && x < width && y < height) visit(x, y, Math.floor(share * length));
+    if (x >= 0 && y >= 0 && x < width && y < height)
+      visit(x, y, Math.max(Math.abs(x - Math.floor(x0)), Math.abs(y - Math.floor(y0))));
   }
 }

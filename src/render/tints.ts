@@ -10,6 +10,7 @@ const MOST_GAIN = 3;
 /** How far towards the layers' colour a background goes at most: behind dots, and as a half block. */
 const BACKGROUND_STRENGTH = 0.52;
 const BLOCK_STRENGTH = 0.9;
+const INK_OF_DOTS = 0.4;
 /** Hue and strength are rounded apart, so that a faint tint keeps its hue. Fewer colours are far fewer bytes. */
 const HUE_STEP = 51;
 /** Steps of the square root of the strength, which are even to the eye. */
@@ -43,9 +44,10 @@ export class Tints {
     }
   }
 
-  behind(character: number, left: GridColor): GridColor {
+  /** Dots stand for some of the ink themselves, so a lone thin line gets no halo. */
+  behind(character: number, hasDots: boolean, left: GridColor): GridColor {
     const at = character * 2 * FIELDS;
-    const color = this.blend(at, at + FIELDS, BACKGROUND_STRENGTH);
+    const color = this.blend(at, at + FIELDS, BACKGROUND_STRENGTH, hasDots ? INK_OF_DOTS : 0);
     if (color === this.background) return DEFAULT_COLOR;
     return left !== DEFAULT_COLOR && difference(color, left) <= NEAR_SHARE * difference(color, this.background)
       ? left
@@ -55,7 +57,7 @@ export class Tints {
   /** One half block, drawn towards the colour of the outline dots within it. */
   half(character: number, lower: 0 | 1, lineColor: Rgb, lineDots: number): GridColor {
     const at = (character * 2 + lower) * FIELDS;
-    const tint = this.blend(at, at, BLOCK_STRENGTH);
+    const tint = this.blend(at, at, BLOCK_STRENGTH, 0);
     if (lineDots > 0) return mix(tint, lineColor, lineDots > 2 ? 0.6 : 0.4);
     return tint === this.background ? DEFAULT_COLOR : tint;
   }
@@ -79,18 +81,18 @@ export class Tints {
     }
   }
 
-  private blend(a: number, b: number, strength: number): Rgb {
+  private blend(a: number, b: number, strength: number, inkShown: number): Rgb {
     const { sums } = this;
     const say = sums[a + 3] + sums[b + 3];
-    if (say === 0) return this.background;
-    const ink = (sums[a + 4] + sums[b + 4]) / 2;
+    const ink = (sums[a + 4] + sums[b + 4]) / 2 - inkShown * Math.max(0, 1 - (sums[a + 4] + sums[b + 4]) / 2);
+    if (say === 0 || ink <= 0) return this.background;
     const steps = 1 / (say * HUE_STEP);
     const hue = rgb(
       Math.round((sums[a] + sums[b]) * steps) * HUE_STEP,
       Math.round((sums[a + 1] + sums[b + 1]) * steps) * HUE_STEP,
       Math.round((sums[a + 2] + sums[b + 2]) * steps) * HUE_STEP,
     );
-    const root = Math.round(Math.sqrt(strength * (0.1 + (0.9 * ink) / (ink + 0.9))) / STRENGTH_STEP) * STRENGTH_STEP;
+    const root = Math.round(Math.sqrt(strength * (0.05 + (0.95 * ink) / (ink + 0.9))) / STRENGTH_STEP) * STRENGTH_STEP;
     return mix(this.background, hue, root * root);
   }
 }

@@ -4,8 +4,8 @@ import { summarize, type Summary } from './summary.js';
 
 /** Where a chunk lies in a file. Each format has its own kind. */
 export interface ChunkOrigin {
-  /** Appends the chunk's elements, the same ones every time. */
-  decode(into: ElementTable): void;
+  /** Appends the chunk's elements, the same ones every time. Returns whether it left any properties out. */
+  decode(into: ElementTable, withProperties: boolean): boolean;
 }
 
 const TABLE_BUDGET_BYTES = 160 << 20;
@@ -14,24 +14,38 @@ const TABLE_BUDGET_BYTES = 160 << 20;
 export class TableCache {
   clock = 0;
   private readonly scratch = new ElementTable();
+  private readonly spare = new ElementTable();
   private held: Chunk[] = [];
   private bytes = 0;
 
   constructor(private readonly budget = TABLE_BUDGET_BYTES) {}
 
-  /** The table is overwritten by the next call. */
+  /** Without properties. The table is overwritten by the next call. */
   decodeBriefly(origin: ChunkOrigin): ElementTable {
     this.scratch.clear();
-    origin.decode(this.scratch);
+    origin.decode(this.scratch, false);
     return this.scratch;
   }
 
+  /** A router may put a property on every wire, and drawing needs none, so they are decoded only when asked for. */
   decodeAndHold(chunk: Chunk, origin: ChunkOrigin): ElementTable {
     if (this.bytes > this.budget) this.dropOldest();
-    const table = this.decodeBriefly(origin).copy();
+    this.spare.clear();
+    const lacksProperties = origin.decode(this.spare, false);
+    const table = this.spare.copy();
+    if (lacksProperties) table.loadProperties = () => this.addProperties(chunk, origin, table);
     this.held.push(chunk);
     this.bytes += table.byteSize;
     return table;
+  }
+
+  private addProperties(chunk: Chunk, origin: ChunkOrigin, table: ElementTable): void {
+    const before = table.byteSize;
+    this.spare.clear();
+    origin.decode(this.spare, true);
+    table.details = this.spare.details;
+    table.loadProperties = undefined;
+    if (chunk.isDecoded) this.bytes += table.byteSize - before;
   }
 
   private dropOldest(): void {
@@ -74,7 +88,7 @@ export class Chunk {
     return (this.held ??= this.origin ? this.cache.decodeAndHold(this, this.origin) : new ElementTable());
   }
 
-  /** For a single pass: does not fill the cache, and is valid only until another chunk is decoded. */
+  /** For a single pass that needs no properties: does not fill the cache, and is valid only until another chunk is decoded. */
   briefTable(): ElementTable {
     return this.held || !this.origin ? this.table() : this.cache.decodeBriefly(this.origin);
   }

@@ -32,6 +32,7 @@ const LEAST_POINTS = { box: 4, polygon: 3, path: 1, text: 1, node: 0, placement:
 
 export function readElement(library: Library, table: ElementTable, index: number): Element {
   const element = readGeometry(library, table, index);
+  table.loadProperties?.();
   const details = table.details.get(index);
   const repetition = table.repetition(index);
   return details || repetition ? { ...element, ...details, ...(repetition && { repetition }) } : element;

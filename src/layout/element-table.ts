@@ -32,6 +32,11 @@ const PATH_HEADER = 4;
 const steps = new Float64Array(4);
 const stepWords = new Int32Array(steps.buffer);
 
+/** A path's outline may reach past the 32 bits that its points fit in. */
+function within32Bits(value: number): number {
+  return (value | 0) === value ? value : value < 0 ? -0x80000000 : 0x7fffffff;
+}
+
 /** What few elements have, and so is not worth a column. */
 export interface Details extends Omit<Pose, 'origin'> {
   text?: string;
@@ -57,6 +62,8 @@ export class ElementTable {
   data: Int32Array;
   dataLength = 1;
   details = new Map<number, Details>();
+  /** Set while `details` lacks the properties. */
+  loadProperties: (() => void) | undefined;
 
   constructor(capacity = 16, dataCapacity = 64) {
     const buffer = new ArrayBuffer(capacity * 29 + dataCapacity * 4);
@@ -138,35 +145,39 @@ export class ElementTable {
     data[header + 1] = ends;
     data[header + 2] = begin;
     data[header + 3] = end;
-    this.addPointRow(PATH, layerId, xy, points);
-    const index = this.count - 1;
-    const half = Math.abs(width) >> 1;
     const horizontal = xy[1] === xy[3];
     if (
-      points === 2 &&
-      horizontal !== (xy[0] === xy[2]) &&
-      ends !== ROUND_ENDS &&
-      (width & 1) === 0 &&
-      (begin | end) >= 0
+      points !== 2 ||
+      horizontal === (xy[0] === xy[2]) ||
+      ends === ROUND_ENDS ||
+      (width & 1) !== 0 ||
+      (begin | end) < 0
     ) {
-      const forward = horizontal ? xy[0] < xy[2] : xy[1] < xy[3];
-      const fixed = ends === SQUARE_ENDS ? half : 0;
-      const low = ends === CUSTOM_ENDS ? (forward ? begin : end) : fixed;
-      const high = ends === CUSTOM_ENDS ? (forward ? end : begin) : fixed;
-      const { boxes } = this;
-      const at = index * 4;
-      this.kinds[index] = STRAIGHT_PATH;
-      this.setBox(
-        at,
-        boxes[at] - (horizontal ? low : half),
-        boxes[at + 1] - (horizontal ? half : low),
-        boxes[at + 2] + (horizontal ? high : half),
-        boxes[at + 3] + (horizontal ? half : high),
+      this.addPointRow(PATH, layerId, xy, points);
+      const { left, bottom, right, top } = boxAround(this.pathOutline(this.count - 1));
+      this.boxes.set(
+        [left, bottom, right, top].map((side) => within32Bits(Math.round(side))),
+        (this.count - 1) * 4,
       );
-    } else {
-      const { left, bottom, right, top } = boxAround(this.pathOutline(index));
-      this.setBox(index * 4, Math.round(left), Math.round(bottom), Math.round(right), Math.round(top));
+      return;
     }
+    const half = (width < 0 ? -width : width) >>> 1;
+    const fixed = ends === SQUARE_ENDS ? half : 0;
+    const along = horizontal ? 0 : 1;
+    const across = xy[1 - along];
+    const forward = xy[along] < xy[along + 2];
+    const low = within32Bits(
+      xy[forward ? along : along + 2] - (ends === CUSTOM_ENDS ? (forward ? begin : end) : fixed),
+    );
+    const high = within32Bits(
+      xy[forward ? along + 2 : along] + (ends === CUSTOM_ENDS ? (forward ? end : begin) : fixed),
+    );
+    const near = within32Bits(across - half);
+    const far = within32Bits(across + half);
+    const at = this.addPoints(xy, 2);
+    if (horizontal) this.addRow(STRAIGHT_PATH, layerId, low, near, high, far);
+    else this.addRow(STRAIGHT_PATH, layerId, near, low, far, high);
+    this.pointsAt[this.count - 1] = at;
   }
 
   /** The string and pose go in the details. */
@@ -175,7 +186,8 @@ export class ElementTable {
   }
 
   addPlacement(cellId: number, x: number, y: number, mirror: boolean, angle: number, magnification: number): void {
-    const quarters = angle === 0 ? 0 : normalAngle(angle) / 90;
+    if (angle === 0 && magnification === 1) return this.addRow(PLACEMENT, cellId, x, y, mirror ? 4 : 0, 0);
+    const quarters = normalAngle(angle) / 90;
     const upright = magnification === 1 && Number.isInteger(quarters);
     this.addRow(PLACEMENT, cellId, x, y, upright ? quarters + (mirror ? 4 : 0) : FREE_POSE, 0);
     if (!upright) this.describeLast({ mirror, angle, magnification });
@@ -265,7 +277,7 @@ export class ElementTable {
   }
 
   private addRow(kind: number, tag: number, left: number, bottom: number, right: number, top: number): void {
-    if (this.count === this.kinds.length) Object.assign(this, this.copy(this.count * 2 + 16, this.data.length));
+    if (this.count === this.kinds.length) this.grow(this.count * 2 + 16, this.data.length);
     const index = this.count++;
     const { boxes } = this;
     this.kinds[index] = kind;
@@ -275,14 +287,6 @@ export class ElementTable {
     boxes[index * 4 + 1] = bottom;
     boxes[index * 4 + 2] = right;
     boxes[index * 4 + 3] = top;
-  }
-
-  /** A path's outline may reach past the 32 bits that its points fit in. */
-  private setBox(at: number, left: number, bottom: number, right: number, top: number): void {
-    this.boxes[at] = Math.max(left, -0x80000000);
-    this.boxes[at + 1] = Math.max(bottom, -0x80000000);
-    this.boxes[at + 2] = Math.min(right, 0x7fffffff);
-    this.boxes[at + 3] = Math.min(top, 0x7fffffff);
   }
 
   private addPointRow(kind: number, layerId: number, xy: Int32Array, points: number): void {
@@ -309,9 +313,13 @@ export class ElementTable {
     return start;
   }
 
+  private grow(capacity: number, dataCapacity: number): void {
+    Object.assign(this, this.copy(capacity, dataCapacity));
+  }
+
   private reserve(words: number): number {
     const start = this.dataLength;
-    if (start + words > this.data.length) Object.assign(this, this.copy(this.kinds.length, (start + words) * 2));
+    if (start + words > this.data.length) this.grow(this.kinds.length, (start + words) * 2);
     this.dataLength = start + words;
     return start;
   }

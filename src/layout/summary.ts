@@ -93,6 +93,10 @@ export function summarize(table: ElementTable, removed: Uint8Array | undefined):
     const kind = kinds[index];
     if (kind === NODE || (removed !== undefined && removed[index] === 1)) continue;
     const tag = tags[index];
+    if (kind < TEXT && repetitionAt[index] === 0 && removed === undefined) {
+      index = addShapeRun(table, index) - 1;
+      continue;
+    }
     const left = boxes[index * 4];
     const bottom = boxes[index * 4 + 1];
     let right = boxes[index * 4 + 2];
@@ -122,6 +126,26 @@ export function summarize(table: ElementTable, removed: Uint8Array | undefined):
     }
   }
   return { layers: layerGroups.take(), placements: placementGroups.take(), poses: freePoses?.poses ?? ORIENTATIONS };
+}
+
+/** Adds the single shapes that follow each other on one layer, as most do. Returns the row after them. */
+function addShapeRun({ kinds, tags, boxes, repetitionAt, count }: ElementTable, start: number): number {
+  const tag = tags[start];
+  let left = boxes[start * 4];
+  let bottom = boxes[start * 4 + 1];
+  let right = boxes[start * 4 + 2];
+  let top = boxes[start * 4 + 3];
+  let index = start + 1;
+  for (; index < count && tags[index] === tag && kinds[index] < TEXT && repetitionAt[index] === 0; index++) {
+    left = Math.min(left, boxes[index * 4]);
+    bottom = Math.min(bottom, boxes[index * 4 + 1]);
+    right = Math.max(right, boxes[index * 4 + 2]);
+    top = Math.max(top, boxes[index * 4 + 3]);
+  }
+  const at = layerGroups.startOf(tag, tag, 0);
+  layerGroups.values[at + COUNT] += index - start;
+  widen(layerGroups.values, at, left, bottom, right, top);
+  return index;
 }
 
 function widen(values: Float64Array, at: number, left: number, bottom: number, right: number, top: number): void {

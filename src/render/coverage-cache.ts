@@ -1,7 +1,6 @@
 import type { Extent } from '../layout/extent.js';
 import { Coverage } from './coverage.js';
 import { Raster } from './raster.js';
-import { Sprite } from './sprite.js';
 
 /** By extent, which any change to a chunk or below it replaces: so nothing here is ever stale. */
 const coverages = new WeakMap<Extent, Coverage[]>();
@@ -14,30 +13,25 @@ export function borrowRaster(columns: number, rows: number, layerCount: number):
   return raster.reset(columns, rows, layerCount);
 }
 
-export function keepCoverage(extent: Extent, raster: Raster, depth: number): Coverage {
-  const coverage = new Coverage(extent, raster, depth);
-  coverages.set(extent, (coverages.get(extent) ?? []).concat(coverage));
+export function keepCoverage(extent: Extent, raster: Raster, depth: number): void {
+  keep(extent, Coverage.of(extent, raster, depth));
   if (spareRasters.length < 16) spareRasters.push(raster);
+}
+
+function keep(extent: Extent, coverage: Coverage): Coverage {
+  if (!coverages.get(extent)?.push(coverage)) coverages.set(extent, [coverage]);
   return coverage;
 }
 
 /** The coverage of exactly this size, made from a finer one if need be. */
-export function cachedCoverage(
-  extent: Extent,
-  depth: number,
-  columns: number,
-  rows: number,
-  layerCount: number,
-): Coverage | undefined {
+export function cachedCoverage(extent: Extent, depth: number, columns: number, rows: number): Coverage | undefined {
   let nearest: Coverage | undefined;
   for (const known of coverages.get(extent) ?? []) {
     const fineEnough = known.depth === depth && known.columns >= columns && known.rows >= rows;
     if (fineEnough && (!nearest || known.columns * known.rows < nearest.columns * nearest.rows)) nearest = known;
   }
   if (!nearest || (nearest.columns === columns && nearest.rows === rows)) return nearest;
-  const raster = borrowRaster(columns, rows, layerCount);
-  new Sprite(nearest, raster, Coverage.transformFor(extent, columns, rows)).drawOnce(1);
-  return keepCoverage(extent, raster, depth);
+  return keep(extent, nearest.coarser(columns, rows));
 }
 
 export function finestCoverage(extent: Extent, depth: number): Coverage | undefined {

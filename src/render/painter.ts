@@ -1,44 +1,38 @@
 // Walks the hierarchy onto a raster. Whatever has more shapes than dots is drawn from a cached coverage instead.
 import { finish, type Task } from '../foundation/task.js';
-import { boxArea, boxHeight, boxWidth, growBox, intersectBoxes, isEmptyBox } from '../geometry/box.js';
+import { boxArea, growBox, intersectBoxes, isEmptyBox } from '../geometry/box.js';
 import { type Transform, transformBox } from '../geometry/transform.js';
 import type { Cell } from '../layout/cell.js';
 import type { Chunk } from '../layout/chunk.js';
-import { type ElementTable, FREE_POSE, PLACEMENT } from '../layout/element-table.js';
+import { type ElementTable, PLACEMENT } from '../layout/element-table.js';
 import { cellExtent, chunkExtent, type Extent } from '../layout/extent.js';
 import type { Library } from '../layout/library.js';
 import type { ChunkListener } from '../layout/library-builder.js';
 import { GROUP_SIZE } from '../layout/summary.js';
 import { Coverage } from './coverage.js';
 import { borrowRaster, cachedCoverage, finestCoverage, keepCoverage } from './coverage-cache.js';
+import {
+  type CoverageSize,
+  finenessWithin,
+  LARGE_CHUNK,
+  paysToBuild,
+  paysToDraw,
+  primedSize,
+  sizeFor,
+} from './coverage-size.js';
 import { CELL_BOXES } from './layer-style.js';
 import { HIDDEN, type Raster } from './raster.js';
 import { paintShapes, strokeBox } from './shape-painter.js';
 import { Sprite } from './sprite.js';
-import { type Stamp, Stamps } from './stamps.js';
-import { VisibleMembers } from './visible-members.js';
+import { type Easel, type Ink, type Stamp, Stamper, WORK_PER_PAUSE } from './stamper.js';
 
-/** A coverage pays when it has this many shapes for each pixel. */
-const SHAPES_PER_PIXEL = 3;
-/** Larger ones cost more to build than they save, since the cells within have coverages of their own. */
-const MOST_PIXELS = 1024;
-/** Shapes piled this high on each pixel get a coverage of any size up to the second limit. */
-const PILED_SHAPES_PER_PIXEL = 4096;
-const MOST_PILED_PIXELS = 1 << 16;
-/** Has enough elements that decoding it takes time. */
-const LARGE_CHUNK = 1000;
-/** A few placements of cells larger than this are drawn from those cells' own coverages, not from one of their own. */
-const FEW_SHAPES_EACH = 100;
 /** A chunk that has covered the whole raster this often is not drawn again: a small file can pile one up without end. */
 const MOST_OVERDRAW = 4096;
-const PIXELS_PER_PAUSE = 50_000;
+/** A cell of plain shapes up to this many, and this many dots, is drawn without being walked. */
+const SMALL_CELL = { shapes: 500, dots: 10_000 };
 
 /** Work that yields other work to be done first, so that a deep hierarchy needs no deep call stack. */
 type Steps = Generator<Steps | undefined, void, unknown>;
-
-const members = new VisibleMembers();
-const firstBox = new Float64Array(4);
-const run = new Float64Array(256);
 
 export interface PaintOptions {
   /** Levels of placements to enter. Cells below are outlined on CELL_BOXES. */
@@ -59,22 +53,8 @@ export function paintCell(
 /** Given to a reader, builds each chunk's coverage while it is decoded anyway: for its parents', and for the first picture. */
 export const primeCoverage: ChunkListener = (library, chunk, table) => {
   const extent = chunkExtent(library, chunk);
-  if (
-    extent.shapes === 0 ||
-    (extent.height > 0 && chunk.count < LARGE_CHUNK && extent.shapes > chunk.count * FEW_SHAPES_EACH)
-  )
-    return;
-  const layers = extent.height > 0 ? 8 : Math.max(2, chunk.summary.layers.length / GROUP_SIZE);
-  const pixels = Math.min(
-    extent.height > 0 ? MOST_PIXELS : 4 * MOST_PIXELS,
-    Math.max(extent.shapes / layers, Math.min(extent.shapes / 2, 16)),
-  );
-  let [columns, rows] = [1, 1];
-  while (columns * rows * 2 <= pixels) {
-    if (boxWidth(extent) / columns > boxHeight(extent) / rows) columns *= 2;
-    else rows *= 2;
-  }
-  finish(drive(buildCoverage(library, chunk, table, extent, extent.height, columns, rows)));
+  const size = primedSize(chunk, extent);
+  if (size) finish(drive(buildCoverage(library, chunk, table, extent.height, size)));
 };
 
 function* drive(root: Steps): Task<void> {
@@ -83,114 +63,146 @@ function* drive(root: Steps): Task<void> {
     const step = stack[stack.length - 1].next();
     if (step.done) stack.pop();
     else if (step.value) stack.push(step.value);
-    if (steps % 64 === 0 || (!step.done && !step.value)) yield;
+    if (steps % 16 === 0 || (!step.done && !step.value)) yield;
   }
 }
 
-/**
- * Drawing a coverage can move a thing by half a pixel. Each one within another is twice as fine, so all of them
- * together move it by less than a dot.
- */
-function* buildCoverage(
-  library: Library,
-  chunk: Chunk,
-  table: ElementTable,
-  extent: Extent,
-  depth: number,
-  columns: number,
-  rows: number,
-): Steps {
-  const raster = borrowRaster(columns, rows, library.layerTable.byId.length);
-  const painter = new Painter(library, raster, columns * rows > MOST_PIXELS ? 1 : 2, false);
-  yield painter.rows(chunk, table, Coverage.transformFor(extent, columns, rows), depth, 1);
+function* buildCoverage(library: Library, chunk: Chunk, table: ElementTable, depth: number, size: CoverageSize): Steps {
+  const extent = chunkExtent(library, chunk);
+  const raster = borrowRaster(size.columns, size.rows, library.layerTable.byId.length);
+  const painter = new Painter(library, raster, finenessWithin(size), false);
+  yield painter.rows(chunk, table, Coverage.transformFor(extent, size.columns, size.rows), depth, 1);
   keepCoverage(extent, raster, depth);
 }
 
-function powerOfTwoFrom(size: number): number {
-  return size <= 1 ? 1 : size > 1 << 30 ? Infinity : 1 << (32 - Math.clz32(Math.ceil(size) - 1));
-}
-
-class Painter {
-  private pixelsSincePause = 0;
+class Painter implements Easel {
+  work = 0;
   /** How many times over each chunk's box has covered the raster. */
-  private readonly overdraw = new Map<Chunk, number>();
+  private overdraw: Map<Chunk, number> | undefined;
 
   constructor(
-    private readonly library: Library,
-    private readonly raster: Raster,
+    readonly library: Library,
+    readonly raster: Raster,
     /** The least number of coverage pixels along one dot. */
     private readonly fineness: number,
     private readonly draft: boolean,
   ) {}
 
-  /** `stamp` learns the cell's coverages if every chunk was drawn from one. */
-  *cell(cell: Cell, transform: Transform, depth: number, weight: number, stamp?: Stamp): Steps {
+  *cell(cell: Cell, transform: Transform, depth: number, weight: number): Steps {
     const { library, raster } = this;
     const view = { left: 0, bottom: 0, right: raster.width, top: raster.height };
-    const used: Sprite[] = [];
-    let complete = true;
     for (const chunk of cell.chunks) {
       const extent = chunkExtent(library, chunk);
-      if (!this.hasSomethingToShow(chunk, extent, depth)) continue;
       const seen = intersectBoxes(transformBox(transform, extent), view);
-      if (isEmptyBox(seen)) {
-        complete = false;
-        continue;
-      }
-      const levels = Math.min(depth, extent.height);
-      const columns = powerOfTwoFrom(
-        boxWidth(extent) * (Math.abs(transform.xx) + Math.abs(transform.yx)) * this.fineness,
-      );
-      const rows = powerOfTwoFrom(
-        boxHeight(extent) * (Math.abs(transform.xy) + Math.abs(transform.yy)) * this.fineness,
-      );
-      const pixels = columns * rows;
-      const layerCount = library.layerTable.byId.length;
-      const pays = pixels === 1 || pixels * SHAPES_PER_PIXEL <= extent.shapes;
-      let coverage = pays || !chunk.isDecoded ? cachedCoverage(extent, levels, columns, rows, layerCount) : undefined;
-      if (this.draft && chunk.count >= LARGE_CHUNK) coverage ??= finestCoverage(extent, levels);
-      if (
-        !coverage &&
-        pays &&
-        (pixels <= MOST_PIXELS || (pixels <= MOST_PILED_PIXELS && pixels * PILED_SHAPES_PER_PIXEL < extent.shapes))
-      ) {
-        yield buildCoverage(library, chunk, chunk.table(), extent, levels, columns, rows);
-        coverage = cachedCoverage(extent, levels, columns, rows, layerCount);
+      if (isEmptyBox(seen) || !this.hasSomethingToShow(chunk, extent, depth)) continue;
+      const size = sizeFor(extent, transform, this.fineness);
+      let coverage = this.coverageAtHand(chunk, extent, depth, size);
+      if (!coverage && paysToBuild(size, extent)) {
+        yield buildCoverage(library, chunk, chunk.table(), Math.min(depth, extent.height), size);
+        coverage = this.coverageAtHand(chunk, extent, depth, size);
       }
       if (coverage) {
         const sprite = new Sprite(coverage, raster, transform);
         sprite.drawOnce(weight);
-        used.push(sprite);
-        this.pixelsSincePause += coverage.columns * coverage.rows;
+        this.work += sprite.cost;
       } else {
-        complete = false;
-        const overdraw = (this.overdraw.get(chunk) ?? 0) + boxArea(growBox(seen, 1)) / boxArea(view);
+        const overdraw =
+          ((this.overdraw ??= new Map<Chunk, number>()).get(chunk) ?? 0) + boxArea(growBox(seen, 1)) / boxArea(view);
         this.overdraw.set(chunk, overdraw);
         if (overdraw < MOST_OVERDRAW) yield this.rows(chunk, chunk.table(), transform, depth, weight);
       }
       if (this.isDueToPause()) yield;
     }
-    if (!stamp || !complete) return;
-    stamp.sprites = used;
-    stamp.pixels = used.reduce((sum, { coverage }) => sum + coverage.columns * coverage.rows, 0);
   }
 
   *rows(chunk: Chunk, table: ElementTable, transform: Transform, depth: number, weight: number): Steps {
-    const stamps = chunk.summary.placements.length > 0 ? new Stamps(this.library, transform) : undefined;
+    const stamper =
+      chunk.summary.placements.length > 0 ? new Stamper(this, chunk, table, transform, depth, weight) : undefined;
     for (let index = 0; index < table.count;) {
       index = paintShapes(this.raster, table, chunk.removed, index, transform, weight);
-      if (stamps) index = this.stampPlacements(table, chunk.removed, index, stamps, weight);
-      if (index === table.count) break;
-      if (stamps && table.kinds[index] === PLACEMENT && this.pixelsSincePause <= PIXELS_PER_PAUSE)
-        yield this.placement(table, index++, stamps, depth, weight);
-      else if (this.isDueToPause() || !stamps) yield;
+      const isPlacement = (): boolean => index < table.count && table.kinds[index] === PLACEMENT;
+      if (!stamper || !isPlacement()) {
+        if (index < table.count) yield;
+        continue;
+      }
+      index = stamper.stampFrom(index);
+      if (this.isDueToPause()) yield;
+      else if (isPlacement()) yield this.walk(stamper, index++, depth);
     }
-    this.pixelsSincePause += table.count;
+    for (const stamp of stamper?.stamps ?? []) {
+      stamper?.flush(stamp);
+      if (this.isDueToPause()) yield;
+    }
+    this.work += table.count;
+  }
+
+  /** Null if some chunk of the cell has to be walked, or has a coverage to be built first. */
+  inksFor({ cell, turn, box }: Stamp, depth: number): Ink[] | null {
+    if (depth === 0) return null;
+    const inks: Ink[] = [];
+    for (const chunk of cell.chunks) {
+      const extent = chunkExtent(this.library, chunk);
+      if (!this.hasSomethingToShow(chunk, extent, depth - 1)) continue;
+      const size = sizeFor(extent, turn, this.fineness);
+      const coverage = this.coverageAtHand(chunk, extent, depth - 1, size);
+      const isSmall = extent.height === 0 && extent.shapes <= SMALL_CELL.shapes && boxArea(box) <= SMALL_CELL.dots;
+      if (!coverage && (!isSmall || paysToBuild(size, extent))) return null;
+      inks.push(
+        coverage
+          ? new Sprite(coverage, this.raster, turn)
+          : this.shapeInk(chunk, turn, extent.shapes + boxArea(box) / 16),
+      );
+    }
+    return inks;
+  }
+
+  private shapeInk(chunk: Chunk, { xx, xy, yx, yy }: Transform, cost: number): Ink {
+    const draw = (origins: Float64Array, count: number, weight: number): void => {
+      const table = chunk.table();
+      for (let at = 0; at < count * 2; at += 2) {
+        const placed = { xx, xy, yx, yy, dx: origins[at], dy: origins[at + 1] };
+        for (let index = 0; index < table.count;)
+          index = paintShapes(this.raster, table, chunk.removed, index, placed, weight);
+      }
+    };
+    return { cost, draw };
+  }
+
+  private coverageAtHand(chunk: Chunk, extent: Extent, depth: number, size: CoverageSize): Coverage | undefined {
+    const levels = Math.min(depth, extent.height);
+    const exact =
+      paysToDraw(size, extent) || !chunk.isDecoded
+        ? cachedCoverage(extent, levels, size.columns, size.rows)
+        : undefined;
+    return exact ?? (this.draft && chunk.count >= LARGE_CHUNK ? finestCoverage(extent, levels) : undefined);
+  }
+
+  private *walk(stamper: Stamper, index: number, depth: number): Steps {
+    const { stamp, origins, weight } = stamper.membersOf(index);
+    const { xx, xy, yx, yy } = stamp.turn;
+    for (let at = 0; at < origins.length;) {
+      if (stamp.inks) {
+        at = stamper.drawAt(stamp, origins, at, origins.length, weight);
+      } else {
+        const placed = { xx, xy, yx, yy, dx: origins[at++], dy: origins[at++] };
+        if (depth === 0) this.outline(stamp.cell, placed);
+        else yield this.cell(stamp.cell, placed, depth - 1, weight);
+        // The walk may have built the coverages that were lacking.
+        stamp.inks = this.inksFor(stamp, depth);
+      }
+      if (this.isDueToPause()) yield;
+    }
+  }
+
+  private outline(cell: Cell, placed: Transform): void {
+    const plane = this.raster.plane(CELL_BOXES);
+    if (plane !== HIDDEN) strokeBox(this.raster, plane, cellExtent(cell), placed);
+    this.work += 20;
   }
 
   private isDueToPause(): boolean {
-    if (this.pixelsSincePause <= PIXELS_PER_PAUSE) return false;
-    this.pixelsSincePause = 0;
+    if (this.work <= WORK_PER_PAUSE) return false;
+    this.work = 0;
     return true;
   }
 
@@ -200,111 +212,5 @@ class Painter {
     const { layers } = chunk.summary;
     for (let at = 0; at < layers.length; at += GROUP_SIZE) if (this.raster.shows(layers[at])) return extent.shapes > 0;
     return false;
-  }
-
-  /** The quick way for placements that are out of view or whose sprites are at hand. Returns the first other row. */
-  private stampPlacements(
-    table: ElementTable,
-    removed: Uint8Array | undefined,
-    start: number,
-    stamps: Stamps,
-    weight: number,
-  ): number {
-    const { kinds, tags, boxes, repetitionAt, count } = table;
-    const { width, height } = this.raster;
-    const { xx, xy, yx, yy, dx, dy } = stamps.transform;
-    let index = start;
-    while (index < count && kinds[index] === PLACEMENT && this.pixelsSincePause <= PIXELS_PER_PAUSE) {
-      const stamp = stamps.of(table, index);
-      const { sprites } = stamp;
-      if (removed !== undefined && removed[index] === 1) {
-        index++;
-      } else if (repetitionAt[index] !== 0) {
-        this.collectMembers(table, index, stamps);
-        if (members.count > 0 && (!sprites || members.count * stamp.pixels > PIXELS_PER_PAUSE)) break;
-        this.stampAt(stamp, members.offsets, members.count, weight * members.weight);
-        index++;
-      } else {
-        // Files tend to keep the placements of one cell together, so they are drawn a run at a time.
-        const { left, bottom, right, top } = stamp.box;
-        const tag = tags[index];
-        const orientation = boxes[index * 4 + 2];
-        let length = 0;
-        do {
-          const x = dx + xx * boxes[index * 4] + xy * boxes[index * 4 + 1];
-          const y = dy + yx * boxes[index * 4] + yy * boxes[index * 4 + 1];
-          if (x + right >= 0 && y + top >= 0 && x + left < width && y + bottom < height) {
-            if (!sprites) return index;
-            run[length++] = x;
-            run[length++] = y;
-          }
-          index++;
-        } while (
-          index < count &&
-          length < run.length &&
-          tags[index] === tag &&
-          kinds[index] === PLACEMENT &&
-          boxes[index * 4 + 2] === orientation &&
-          orientation !== FREE_POSE &&
-          repetitionAt[index] === 0 &&
-          removed === undefined
-        );
-        this.stampAt(stamp, run, length >> 1, weight);
-      }
-    }
-    return index;
-  }
-
-  private stampAt({ sprites, pixels }: Stamp, origins: Float64Array, count: number, weight: number): void {
-    if (!sprites || count === 0) return;
-    for (let at = 0; at < sprites.length; at++) sprites[at].draw(origins, count, weight);
-    this.pixelsSincePause += count * pixels;
-  }
-
-  /** Leaves the origins of the members in view in `members`. */
-  private collectMembers(table: ElementTable, index: number, stamps: Stamps): void {
-    const { xx, xy, yx, yy, dx, dy } = stamps.transform;
-    const x = dx + xx * table.boxes[index * 4] + xy * table.boxes[index * 4 + 1];
-    const y = dy + yx * table.boxes[index * 4] + yy * table.boxes[index * 4 + 1];
-    const { box } = stamps.of(table, index);
-    members.count = 0;
-    if (isEmptyBox(box)) return;
-    firstBox[0] = x + box.left;
-    firstBox[1] = y + box.bottom;
-    firstBox[2] = x + box.right;
-    firstBox[3] = y + box.top;
-    members.collect(table, index, stamps.transform, this.raster, firstBox);
-    const { offsets } = members;
-    for (let at = 0; at < members.count * 2; at += 2) {
-      offsets[at] += x;
-      offsets[at + 1] += y;
-    }
-  }
-
-  private *placement(table: ElementTable, index: number, stamps: Stamps, depth: number, weight: number): Steps {
-    const stamp = stamps.of(table, index);
-    const { turn, cell } = stamp;
-    this.collectMembers(table, index, stamps);
-    const origins: number[] = [];
-    for (let at = 0; at < members.count * 2; at++) origins.push(members.offsets[at]);
-    const heaviness = weight * members.weight;
-    for (let at = 0; at < origins.length;) {
-      if (stamp.sprites) {
-        const length = Math.min(run.length, origins.length - at);
-        for (let to = 0; to < length; to++) run[to] = origins[at++];
-        this.stampAt(stamp, run, length >> 1, heaviness);
-      } else {
-        const placed = { xx: turn.xx, xy: turn.xy, yx: turn.yx, yy: turn.yy, dx: origins[at++], dy: origins[at++] };
-        if (depth > 0) yield this.cell(cell, placed, depth - 1, heaviness, stamp);
-        else this.outlineCell(cell, placed);
-      }
-      if (this.isDueToPause()) yield;
-    }
-  }
-
-  private outlineCell(cell: Cell, placed: Transform): void {
-    const plane = this.raster.plane(CELL_BOXES);
-    if (plane !== HIDDEN) strokeBox(this.raster, plane, cellExtent(cell), placed);
-    this.pixelsSincePause += 20;
   }
 }

@@ -136,8 +136,10 @@ export class Raster {
       const words = new Int32Array(Math.max(start * 1.5 + size * 8, 4096) | 0);
       words.set(this.words.subarray(0, start));
       this.words = words;
-    } else {
+    } else if (size > 64) {
       this.words.fill(0, start, start + size);
+    } else {
+      for (let at = start; at < start + size; at++) this.words[at] = 0;
     }
     this.layers.push(layerId);
     return (this.planes[layerId + 1] = start);

@@ -3,6 +3,7 @@ import type { Point } from '../geometry/point.js';
 import { keepsAxes, type Transform } from '../geometry/transform.js';
 import { type ElementTable, PATH, PLACEMENT, POLYGON, STRAIGHT_PATH } from '../layout/element-table.js';
 import { rowBox } from '../layout/query.js';
+import { paintSmallBoxes } from './small-boxes.js';
 import { PolygonFiller } from './polygon-filler.js';
 import { HIDDEN, type Raster } from './raster.js';
 import { VisibleMembers } from './visible-members.js';
@@ -35,11 +36,14 @@ export function paintShapes(
   const lowXy = xy > 0 ? 1 : 3;
   const lowYx = yx > 0 ? 0 : 2;
   const lowYy = yy > 0 ? 1 : 3;
+  const takesSmallBoxes = upright && weight === 1 && removed === undefined;
   let work = 0;
   for (let index = start; index < count; index++) {
+    if (takesSmallBoxes && (index = paintSmallBoxes(raster, table, index, transform)) === count) break;
     const kind = kinds[index];
+    if (removed !== undefined && removed[index] === 1) continue;
     if (kind === PLACEMENT || work > WORK_PER_CALL) return index;
-    if (kind > POLYGON || (removed !== undefined && removed[index] === 1)) continue;
+    if (kind > POLYGON) continue;
     const at = index * 4;
     const x0 = dx + xx * boxes[at + lowXx] + xy * boxes[at + lowXy];
     const x1 = dx + xx * boxes[at + (lowXx ^ 2)] + xy * boxes[at + (lowXy ^ 2)];

@@ -1,6 +1,8 @@
+import { boxHeight, boxWidth } from '../geometry/box.js';
 import { invert, type Transform, transformBox } from '../geometry/transform.js';
 import { AREA_OF_LEVEL, type Coverage } from './coverage.js';
 import { HIDDEN, type Raster, TOUCHED, WHOLE_DOT } from './raster.js';
+import type { Ink } from './stamper.js';
 
 /** A pixel narrower than this, in dots, is taken for a point. */
 const POINT_SIZE = 0.2;
@@ -16,19 +18,23 @@ const once = new Float64Array(2);
  * A coverage made ready for one raster in one pose. A pixel touches the dot under its centre and spills area into those
  * it overlaps, so nothing strays and no moiré appears.
  */
-export class Sprite {
+export class Sprite implements Ink {
+  readonly cost: number;
   private readonly planes: number[];
   /** From a pixel's column and row to its centre in dots, for the origin at 0,0. */
   private readonly toDots: Transform;
 
   constructor(
-    readonly coverage: Coverage,
+    private readonly coverage: Coverage,
     private readonly raster: Raster,
     private readonly transform: Transform,
   ) {
-    const { left, bottom, pixelWidth, pixelHeight } = coverage;
+    const { box, columns, rows } = coverage;
+    const pixelWidth = Math.max(boxWidth(box), 1) / columns;
+    const pixelHeight = Math.max(boxHeight(box), 1) / rows;
     const { xx, xy, yx, yy } = transform;
-    const [x, y] = [left + pixelWidth / 2, bottom + pixelHeight / 2];
+    const x = box.left + pixelWidth / 2;
+    const y = box.bottom + pixelHeight / 2;
     this.toDots = {
       xx: xx * pixelWidth,
       xy: xy * pixelHeight,
@@ -37,6 +43,7 @@ export class Sprite {
       dx: xx * x + xy * y,
       dy: yx * x + yy * y,
     };
+    this.cost = columns * rows;
     this.planes = coverage.layers.map((layer) => raster.plane(layer));
   }
 
@@ -47,7 +54,6 @@ export class Sprite {
     this.draw(once, 1, weight);
   }
 
-  /** At each of `count` origins, given in dots. */
   draw(origins: Float64Array, count: number, weight: number): void {
     const { planes, toDots } = this;
     const { levels, columns, rows } = this.coverage;
@@ -60,7 +66,8 @@ export class Sprite {
       return this.drawMagnified(origins, count, spanX / 2, spanY / 2);
     const share = Math.min(MOST_SHARE, Math.abs(xx * yy - xy * yx) * weight);
     const spills = spanX > POINT_SIZE || spanY > POINT_SIZE;
-    const [perSpanX, perSpanY] = [256 / spanX, 256 / spanY];
+    const perSpanX = 256 / spanX;
+    const perSpanY = 256 / spanY;
     for (let origin = 0; origin < count * 2; origin += 2) {
       const startX = origins[origin] + toDots.dx;
       const startY = origins[origin + 1] + toDots.dy;

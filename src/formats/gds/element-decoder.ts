@@ -49,6 +49,8 @@ const DATATYPE_HEADER = 0x00060e02;
 const ONE_POINT_HEADER = 0x000c1003;
 const FIVE_POINTS_HEADER = 0x002c1003;
 const ENDEL_HEADER = 0x00041100;
+const PROPATTR_HEADER = 0x00062b02;
+const PROPVALUE_TYPE = 0x2c06;
 const SNAME_TYPE = 0x1206;
 const PATH_HEADER = 0x00040900;
 const PATHTYPE_HEADER = 0x00062102;
@@ -74,13 +76,15 @@ const NOTHING = -1;
 export class ElementDecoder {
   /** The end of the last whole element, also after a fault. */
   reached = 0;
+  withProperties = false;
+  skippedProperties = false;
   private bytes: Buffer = Buffer.alloc(0);
   private view = viewOf(this.bytes);
   private xy = new Int32Array(0x4000);
   private lastLayerKey = 0;
   private lastLayerId = -1;
 
-  /** Without `withDetails` it skips strings and properties, which the index does not need. */
+  /** Without `withDetails` it skips strings and attributes, which the index does not need. */
   constructor(
     private readonly layers: LayerTable,
     private readonly names: NameTable,
@@ -119,15 +123,34 @@ export class ElementDecoder {
     return this.lastLayerId;
   }
 
-  /** Most of a chip is bare rectangles, upright placements and straight wires, so these are matched whole. */
+  /** Past an ENDEL at `at`, or past one property and then ENDEL if properties are not wanted. */
+  private elementEnd(at: number, end: number): number {
+    const { view } = this;
+    const header = view.getInt32(at);
+    if (header === ENDEL_HEADER) return at + RECORD_HEADER;
+    if (header !== PROPATTR_HEADER || this.withProperties || at + 10 > end || view.getUint16(at + 8) !== PROPVALUE_TYPE)
+      return NOTHING;
+    const length = view.getUint16(at + 6);
+    const last = at + 6 + length;
+    if (
+      length < RECORD_HEADER ||
+      (length & 1) !== 0 ||
+      last + RECORD_HEADER > end ||
+      view.getInt32(last) !== ENDEL_HEADER
+    )
+      return NOTHING;
+    this.skippedProperties = true;
+    return last + RECORD_HEADER;
+  }
+
+  /** Most of a chip is rectangles, upright placements and straight wires, so these are matched whole. */
   private plainBox(at: number, end: number, table: ElementTable): number {
     const { view } = this;
     if (
       at + PLAIN_BOX_BYTES > end ||
       view.getInt32(at + 16) !== FIVE_POINTS_HEADER ||
       view.getInt32(at + 4) !== LAYER_HEADER ||
-      view.getInt32(at + 10) !== DATATYPE_HEADER ||
-      view.getInt32(at + 60) !== ENDEL_HEADER
+      view.getInt32(at + 10) !== DATATYPE_HEADER
     )
       return NOTHING;
     const x0 = view.getInt32(at + 20);
@@ -140,7 +163,8 @@ export class ElementDecoder {
     const y3 = view.getInt32(at + 48);
     const upright =
       (x0 === x1 && y1 === y2 && x2 === x3 && y3 === y0) || (y0 === y1 && x1 === x2 && y2 === y3 && x3 === x0);
-    if (!upright || view.getInt32(at + 52) !== x0 || view.getInt32(at + 56) !== y0) return NOTHING;
+    const next = this.elementEnd(at + 60, end);
+    if (next === NOTHING || !upright || view.getInt32(at + 52) !== x0 || view.getInt32(at + 56) !== y0) return NOTHING;
     table.addBox(
       this.layerId(view.getUint16(at + 8), view.getUint16(at + 14)),
       Math.min(x0, x2),
@@ -148,7 +172,7 @@ export class ElementDecoder {
       Math.max(x0, x2),
       Math.max(y0, y2),
     );
-    return at + PLAIN_BOX_BYTES;
+    return next;
   }
 
   private plainPlacement(at: number, end: number, table: ElementTable): number {
@@ -168,16 +192,12 @@ export class ElementDecoder {
         next += 12;
       }
     }
-    if (
-      angle === NOTHING ||
-      (strans & ~MIRROR_BIT) !== 0 ||
-      view.getInt32(next) !== ONE_POINT_HEADER ||
-      view.getInt32(next + 12) !== ENDEL_HEADER
-    )
-      return NOTHING;
+    if (angle === NOTHING || (strans & ~MIRROR_BIT) !== 0 || view.getInt32(next) !== ONE_POINT_HEADER) return NOTHING;
+    const after = this.elementEnd(next + 12, end);
+    if (after === NOTHING) return NOTHING;
     const cellId = this.names.idOf(this.bytes, view, at + 8, nameLength);
     table.addPlacement(cellId, view.getInt32(next + 4), view.getInt32(next + 8), strans !== 0, angle, 1);
-    return next + 16;
+    return after;
   }
 
   private plainPath(at: number, end: number, table: ElementTable): number {
@@ -194,13 +214,9 @@ export class ElementDecoder {
     const extended = view.getInt32(width + 8) === BGNEXTN_HEADER && view.getInt32(width + 16) === ENDEXTN_HEADER;
     const points = width + (extended ? 24 : 8);
     const known = ends === FLUSH_ENDS || ends === SQUARE_ENDS || ends === CUSTOM_ENDS;
-    if (
-      !known ||
-      view.getInt32(width) !== WIDTH_HEADER ||
-      view.getInt32(points) !== TWO_POINTS_HEADER ||
-      view.getInt32(points + 20) !== ENDEL_HEADER
-    )
-      return NOTHING;
+    if (!known || view.getInt32(width) !== WIDTH_HEADER || view.getInt32(points) !== TWO_POINTS_HEADER) return NOTHING;
+    const next = this.elementEnd(points + 20, end);
+    if (next === NOTHING) return NOTHING;
     for (let word = 0; word < 4; word++) xy[word] = view.getInt32(points + 4 + word * 4);
     const layerId = this.layerId(view.getUint16(at + 8), view.getUint16(at + 14));
     table.addPath(
@@ -212,7 +228,7 @@ export class ElementDecoder {
       extended ? view.getInt32(width + 12) : 0,
       extended ? view.getInt32(width + 20) : 0,
     );
-    return points + 24;
+    return next;
   }
 
   private anyElement(start: number, end: number, table: ElementTable): number {
@@ -276,10 +292,10 @@ export class ElementDecoder {
           strans = view.getUint16(data);
           break;
         case Rec.MAG:
-          magnification = readReal(view, data);
+          if (withDetails || kind !== Rec.TEXT) magnification = readReal(view, data);
           break;
         case Rec.ANGLE:
-          angle = readReal(view, data);
+          if (withDetails || kind !== Rec.TEXT) angle = readReal(view, data);
           break;
         case Rec.COLROW:
           columns = Math.max(1, view.getUint16(data));
@@ -292,7 +308,8 @@ export class ElementDecoder {
           attribute = view.getUint16(data);
           break;
         case Rec.PROPVALUE:
-          if (withDetails) (properties ??= []).push({ attribute, value: readString(bytes, data, at + length) });
+          if (this.withProperties) (properties ??= []).push({ attribute, value: readString(bytes, data, at + length) });
+          else this.skippedProperties = true;
           break;
         case Rec.PRESENTATION:
           if (withDetails) gds = { ...gds, presentation: view.getUint16(data) };

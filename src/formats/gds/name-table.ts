@@ -11,9 +11,7 @@ export class NameTable {
   private slots = new Int32Array(1024);
   /** Per entry: hash, cell id, length in bytes, then the bytes as words. */
   private entries = new Int32Array(4096);
-  /** Entry 0 is empty, and matches no name. */
-  private used = 3;
-  private lastEntry = 0;
+  private used = 1;
   private count = 0;
   private words = new Int32Array(0x4001);
   private readonly cellsByFileName = new Map<string, Cell>();
@@ -32,15 +30,7 @@ export class NameTable {
 
   /** `length` is even, as every record's is. */
   idOf(bytes: Buffer, view: DataView, start: number, length: number): number {
-    const { words, slots, entries, lastEntry } = this;
-    // Most placements are of the same cell as the one before. Names tend to differ at the end, so that is compared first.
-    if (entries[lastEntry + 2] === length) {
-      let at = length & ~3;
-      if (at === length || view.getUint16(start + at, true) === entries[lastEntry + 3 + (at >> 2)]) {
-        while ((at -= 4) >= 0 && view.getInt32(start + at, true) === entries[lastEntry + 3 + (at >> 2)]);
-        if (at < 0) return entries[lastEntry + 1];
-      }
-    }
+    const { words, slots, entries } = this;
     let wordCount = 0;
     let hash = length;
     for (let at = 0; at < length; at += 4) {
@@ -55,7 +45,7 @@ export class NameTable {
       if (entries[entry] !== hash || entries[entry + 2] !== length) continue;
       let same = 0;
       while (same < wordCount && entries[entry + 3 + same] === words[same]) same++;
-      if (same === wordCount) return entries[(this.lastEntry = entry) + 1];
+      if (same === wordCount) return entries[entry + 1];
     }
     return this.add(hash, this.cellNamed(readString(bytes, start, start + length)).id, length, wordCount);
   }
@@ -68,7 +58,9 @@ export class NameTable {
       entries.set(this.entries);
       this.entries = entries;
     }
-    this.entries.set([hash, id, length], entry);
+    this.entries[entry] = hash;
+    this.entries[entry + 1] = id;
+    this.entries[entry + 2] = length;
     for (let word = 0; word < wordCount; word++) this.entries[entry + 3 + word] = this.words[word];
     if (++this.count * 2 > this.slots.length) {
       const old = this.slots;

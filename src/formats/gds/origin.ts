@@ -32,9 +32,12 @@ export class GdsOrigin implements LibraryOrigin {
     return this.source.read(start, end - start, this.buffer);
   }
 
-  decode(start: number, end: number, into: ElementTable): void {
-    this.decoder.use(this.bytes(start, end));
-    this.decoder.decode(0, into);
+  decode(start: number, end: number, into: ElementTable, withProperties: boolean): boolean {
+    const { decoder } = this;
+    decoder.use(this.bytes(start, end));
+    [decoder.withProperties, decoder.skippedProperties] = [withProperties, false];
+    decoder.decode(0, into);
+    return decoder.skippedProperties;
   }
 
   close(): void {
@@ -50,8 +53,8 @@ export class GdsChunkOrigin implements ChunkOrigin {
     readonly end: number,
   ) {}
 
-  decode(into: ElementTable): void {
-    this.file.decode(this.start, this.end, into);
+  decode(into: ElementTable, withProperties: boolean): boolean {
+    return this.file.decode(this.start, this.end, into, withProperties);
   }
 }
 

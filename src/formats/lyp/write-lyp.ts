@@ -28,10 +28,20 @@ export function lypText(layers: readonly LypLayer[]): string {
   const patterns = custom.flatMap((rows, at) => [
     ' <custom-dither-pattern>',
     '  <pattern>',
-    ...Array.from(rows, (row) => `   <line>${row.toString(2).padStart(32, '0').replaceAll('0', '.').replaceAll('1', '*')}</line>`),
+    ...Array.from(
+      rows,
+      (row) => `   <line>${row.toString(2).padStart(32, '0').replaceAll('0', '.').replaceAll('1', '*')}</line>`,
+    ),
     '  </pattern>',
     `  <order>${at + 1}</order>`,
     ' </custom-dither-pattern>',
   ]);
-  return ['<?xml version="1.0" encoding="utf-8"?>', '<layer-properties>', ...entries, ...patterns, '</layer-properties>', ''].join('\n');
+  return [
+    '<?xml version="1.0" encoding="utf-8"?>',
+    '<layer-properties>',
+    ...entries,
+    ...patterns,
+    '</layer-properties>',
+    '',
+  ].join('\n');
 }

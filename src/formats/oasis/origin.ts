@@ -28,11 +28,12 @@ export class OasisOrigin implements LibraryOrigin {
     this.decoder = new ElementDecoder(this.stream, library.layerTable, this.names, this.cells);
   }
 
-  decode(chunk: OasisChunkOrigin, table: ElementTable): void {
+  decode(chunk: OasisChunkOrigin, table: ElementTable, withProperties: boolean): boolean {
     const { stream, decoder, names } = this;
     decoder.restore(chunk.state);
     stream.seek(chunk.block, chunk.offset);
     let afterElement = false;
+    let leftOut = false;
     let properties: Property[] | undefined;
     for (let left = chunk.records; left > 0; left--) {
       const type = stream.nextRecord();
@@ -43,7 +44,8 @@ export class OasisOrigin implements LibraryOrigin {
         properties = undefined;
       } else if (isProperty(type)) {
         const property = decoder.property(type);
-        if (!afterElement) continue;
+        leftOut ||= afterElement && !withProperties;
+        if (!afterElement || !withProperties) continue;
         if (!properties) table.describeLast({ properties: (properties = []) });
         properties.push(property.resolve(names));
       } else if (isExtension(type)) {
@@ -55,6 +57,7 @@ export class OasisOrigin implements LibraryOrigin {
         decoder.modal.relative = type === Rec.XYRELATIVE;
       }
     }
+    return leftOut;
   }
 
   close(): void {
@@ -75,8 +78,8 @@ export class OasisChunkOrigin implements ChunkOrigin {
     readonly state?: DecoderState,
   ) {}
 
-  decode(into: ElementTable): void {
-    this.file.decode(this, into);
+  decode(into: ElementTable, withProperties: boolean): boolean {
+    return this.file.decode(this, into, withProperties);
   }
 }
 

@@ -2,7 +2,6 @@ import type { ByteSink } from '../../foundation/atomic-file.js';
 import type { Progress, Task } from '../../foundation/task.js';
 import type { Cell } from '../../layout/cell.js';
 import type { Element } from '../../layout/element.js';
-import { readElement } from '../../layout/element-codec.js';
 import { ReadBuffer } from '../byte-source.js';
 import type { Output, OutputCell } from '../format.js';
 import { adapt, type Writable } from './adapt.js';
@@ -132,7 +131,7 @@ class OasisWriter {
     const body = this.copiedFrom && this.untouchedBody(cell);
     if (body) yield* this.copy(body, this.copiedFrom);
     // The edit journal finds elements by value, so those of an OASIS file must read back as they are.
-    else yield* this.encode(elements ?? ownElements(cell), encoder, !this.file || elements !== undefined, doneAfter);
+    else yield* this.encode(elements ?? cell.elements(), encoder, !this.file || elements !== undefined, doneAfter);
     out.sendPacked();
     this.done = doneAfter;
     yield this.progress();
@@ -201,14 +200,5 @@ class OasisWriter {
 
   private progress(): Progress {
     return { label: 'writing', fraction: this.done / this.total };
-  }
-}
-
-/** Unlike `cell.elements`, this leaves the library's cache of decoded chunks as it is. */
-function* ownElements(cell: Cell): Generator<Element> {
-  for (const chunk of cell.chunks) {
-    const table = chunk.isDecoded ? chunk.table() : chunk.briefTable().copy();
-    for (let index = 0; index < chunk.count; index++)
-      if (!chunk.isRemoved(index)) yield readElement(cell.library, table, index);
   }
 }

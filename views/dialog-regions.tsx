@@ -44,6 +44,7 @@ function pickerRegion({ cursor, shown, title, input }: Picker, layout: ScreenLay
     <PickerView
       width={columns}
       title={printable(title)}
+      note={rangeText(first, end - first, shown.length)}
       field={fieldOf(input)}
       labels={shown.slice(first, end).map(({ label }) => printable(label))}
       chosen={cursor.at - first}

@@ -78,8 +78,14 @@ export function resultRow({ results }: Editor, { group, result }: ResultRow): Pa
   };
 }
 
-/** In full, what the chosen row of the cell tree or the layer table has to cut short or show as marks. */
-export function chosenRowText({ focus, cellTree, layerList, layers, units }: Editor): string | undefined {
+/** In full, what the chosen row of a panel has to cut short or show as marks. */
+export function chosenRowText({ focus, cellTree, layerList, results, layers, units }: Editor): string | undefined {
+  if (focus === 'results' && results.chosen) {
+    const { group, result } = results.chosen;
+    return printable(
+      result?.detail ?? [group.title, group.description].filter(Boolean).join(': ').replace(/\s+/g, ' '),
+    );
+  }
   const cell = focus === 'cells' ? cellTree.chosen?.cell : undefined;
   if (cell) {
     const extent = cellExtent(cell);

@@ -139,7 +139,7 @@ function panel<Row>(
     list.rows.length >= rows && !(list instanceof Results)
       ? `${countText(list.cursor.at + 1)}/${countText(list.rows.length)}`
       : '';
-  const note = list.filter ? `/${printable(list.filter)} ${countText(list.rows.length)}` : position;
+  const note = list.filter ? `/${printable(list.filter)} (${countText(list.rows.length)})` : position;
   const lines = view.rows.map((each, at) => ({
     column: side === 'left' ? column : column + 1,
     row: row + 1 + at,

@@ -44,15 +44,21 @@ function parametersAt(session: Session, name: string | undefined, position: numb
 
 function stringsFor({ editor }: Session, parameters: string[], partial: string): string[] {
   if (parameters.includes('string file')) return filesStarting(partial);
+  const { library, layers, layerList } = editor;
+  const wantsLayer = parameters.some((parameter) => parameter.startsWith('layer '));
   const names = [
-    ...(parameters.includes('string cell') ? editor.library.cells().map((cell) => cell.name) : []),
-    ...(parameters.some((parameter) => parameter.startsWith('layer '))
-      ? editor.layers.known().flatMap(({ name }) => name ?? [])
+    ...(parameters.includes('string cell')
+      ? library
+          .cells()
+          .map(({ name }) => name)
+          .sort()
       : []),
-    ...(parameters.includes('string color') ? editor.layers.palette.colors.keys() : []),
-    ...(parameters.includes('string state') ? editor.layers.savedStates.keys() : []),
+    // A PDK defines hundreds of layers, so those in the layout come first.
+    ...(wantsLayer ? [...layerList.inUse(), ...layers.known()].flatMap(({ name }) => name ?? []) : []),
+    ...(parameters.includes('string color') ? layers.palette.colors.keys() : []),
+    ...(parameters.includes('string state') ? layers.savedStates.keys() : []),
   ];
-  return [...new Set(names.filter((name) => name.startsWith(partial)))].sort();
+  return [...new Set(names.filter((name) => name.startsWith(partial)))];
 }
 
 export function completeLine(session: Session, before: string): Completion {

@@ -4,6 +4,7 @@ import { type Box, boxCenter, boxCorners, EMPTY_BOX } from '../geometry/box.js';
 import { ORIGIN } from '../geometry/point.js';
 import { poseTransform, transformBox } from '../geometry/transform.js';
 import { cellExtent } from '../layout/extent.js';
+import { layerText } from '../layout/layer.js';
 import type { DiffPlace, ElementDifference, LayoutDiff } from '../analysis/diff/result.js';
 import type { Editor } from '../editor/editor.js';
 import type { Result, ResultGroup } from '../editor/panels/results.js';
@@ -31,7 +32,7 @@ export function diffGroups({ library, units, layers }: Editor, diff: LayoutDiff)
       ...onlyNew.map((points) => ({ points, closed: true, color: COLORS.new })),
     ]);
     return {
-      label: placeText(place.box),
+      label: `${place.layers.map(({ layer }) => layerText(layer)).join('+')} at ${placeText(place.box)}`,
       detail: `at ${placeText(place.box)}: ${areas.join('; ')}`,
       ...located(top, place.box, strokes),
     };

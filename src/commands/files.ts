@@ -13,6 +13,7 @@ import { canonicalPath, sameStamp, stampOf } from '../editor/file-stamp.js';
 import { dropJournal, findJournals, type LeftJournal } from '../editor/journal-folder.js';
 import type { JournalBase } from '../editor/journal-format.js';
 import { replayJournal } from '../editor/journal-replay.js';
+import type { Result } from '../editor/panels/results.js';
 import { askChoice } from './questions.js';
 import type { Session } from './session.js';
 
@@ -130,11 +131,12 @@ function* offerRecovery(session: Session, path: string, journal: LeftJournal, co
   if (count > 1) log.warn(`${counted(count - 1, 'older journal')} will be offered the next time this file is opened`);
 }
 
-/** Reads the file again, keeping cell, view and layer state. */
+/** Reads the file again, keeping cell, view, layer state and results. */
 export function* reloadDocument(session: Session, path: string): Task<void> {
   const { editor } = session;
   const document = yield* readDocument(session, path);
-  const { navigation, camera, rulers, units } = editor;
+  const { navigation, camera, rulers, units, focus } = editor;
+  const { title, groups } = editor.results;
   const [name, trail, view] = [navigation.viewed?.name, navigation.trail, camera.view];
   adoptDocument(session, document, name);
   if (navigation.viewed?.name !== name || document.library.dbu !== units.dbu) return;
@@ -143,6 +145,15 @@ export function* reloadDocument(session: Session, path: string): Task<void> {
   );
   camera.view = { ...view, fitted: undefined };
   editor.rulers = rulers;
+  const renewed = (result: Result): Result => ({
+    ...result,
+    cell: result.cell && document.library.cell(result.cell.name),
+  });
+  editor.showResults(
+    title,
+    groups.map((group) => ({ ...group, results: group.results.map(renewed) })),
+  );
+  editor.focus = focus;
 }
 
 export function* saveDocument(session: Session, given?: string): Task<void> {

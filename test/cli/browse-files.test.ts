@@ -205,7 +205,7 @@ describe('review', () => {
   it('watches: waits out half a file, keeps the view, and never drops edits', async () => {
     const screen = await Screen.open({ watch: true });
     const shows = (text: string) => vi.waitFor(() => expect(screen.words).toContain(text), { timeout: 30_000 });
-    await screen.type('g2,2[Enter]ez:hidelayer(3,true)[Enter]');
+    await screen.type('g2,2[Enter]e/clk[Enter]z:hidelayer(3,true)[Enter]');
     const { center, unitsPerDot } = screen.editor.camera.view;
     writeFileSync('chip.gds', readFileSync('chip.gds').subarray(0, 200));
     await shows('waiting for a whole file');
@@ -214,6 +214,7 @@ describe('review', () => {
     expect(screen.title).toContain('TOP > inv');
     expect(screen.editor.camera.view).toMatchObject({ center, unitsPerDot });
     expect(screen.editor.layers.entry({ layer: 3, datatype: 0 }).hidden).toBe(true);
+    expect(await screen.type('n')).toContain('1/1 Labels: clk_in');
     await screen.type(ADD_BOX);
     await writeChip();
     await shows('but you have unsaved edits');

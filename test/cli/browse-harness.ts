@@ -117,7 +117,7 @@ export class Screen {
 
   /** Until the keys have had their effect and the terminal shows it. */
   async settle(): Promise<void> {
-    for (let length = -1; length !== this.written.length || /drawing(…|\.)/.test(this.title);) {
+    for (let length = -1; length !== this.written.length || (this.isRunning && /drawing[….]/.test(this.title));) {
       length = this.written.length;
       await new Promise(setImmediate);
       await this.browser.keys.settled();

@@ -73,9 +73,9 @@ describe('the screen', () => {
 describe('names from a file', () => {
   it('are shown also where OASIS gives them only at its end', async () => {
     const library = smallChip();
-    library.mainCell()!.add({ kind: 'placement', cell: 'inv', origin: at(0, 20), mirror: true });
+    for (let width = 1; width <= 20; width++) for (const top of [8, 9]) library.mainCell()!.add(box(0, 7, width, top));
     const screen = await Screen.open({ file: await writeChip('chip.oas', library) });
-    expect(await screen.type('/clk_in[Enter]')).toContain('1/2 Labels: clk_in');
+    expect(await screen.type('/clk_in[Enter]')).toContain('1/1 Labels: clk_in');
   });
 
   async function openNamed(name: string, options = {}): Promise<Screen> {

@@ -31,8 +31,9 @@ export class CellTree extends Panel<CellNode> {
   fold(folded: boolean): void {
     const node = this.chosen;
     if (!node || this.filter) return;
-    if (folded && !node.open && node.parent) this.cursor.at = this.rows.indexOf(node.parent);
-    else if (!folded && node.open) this.move(1);
+    const isOpen = node.open && hasChildren(node.cell);
+    if (folded && !isOpen && node.parent) this.cursor.at = this.rows.indexOf(node.parent);
+    else if (!folded && isOpen) this.move(1);
     else node.open = !folded && hasChildren(node.cell);
     this.folds++;
   }
@@ -47,7 +48,7 @@ export class CellTree extends Panel<CellNode> {
       if (node) node.open = true;
       node = node && this.childNodes(node).get(next);
     }
-    if (node && path.length === 1) node.open = hasChildren(cell);
+    if (node && path.length === 1) node.open = true;
     this.folds++;
     if (node) this.cursor.at = this.rows.indexOf(node);
   }

@@ -54,9 +54,6 @@ export class Document {
   static *open(path: string, maps: LayerMaps, options: ReadOptions = {}): Task<Document> {
     const stamp = stampOf(path);
     const library = yield* readLayout(path, { ...options, ...readOptionsFor(maps) });
-    // What `onChunk` had decoded before the name tables at the end of the file were read has numbers for its labels.
-    if (options.onChunk && library.format === 'oasis')
-      for (const { chunks } of library.cellsById) for (const chunk of chunks) if (chunk.origin) chunk.dropTable();
     renumberFromFile(library, maps);
     return new Document(library, path, stamp, maps[library.format ?? 'gds']);
   }

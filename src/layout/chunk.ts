@@ -39,6 +39,11 @@ export class TableCache {
     return table;
   }
 
+  dropAll(): void {
+    for (const chunk of this.held.splice(0)) chunk.dropTable();
+    this.bytes = 0;
+  }
+
   private addProperties(chunk: Chunk, origin: ChunkOrigin, table: ElementTable): void {
     const before = table.byteSize;
     this.spare.clear();

@@ -50,6 +50,8 @@ function* index(store: BlockStore, options: ReadOptions, cellNames?: ReadonlyMap
   library.damage = damage;
   if (file.hasSkipped) library.warnings.push('extension records, or properties of names, were skipped');
   yield* indexer.applyNames();
+  // What `onChunk` had decoded before the name tables at the end of the file were read has numbers for its labels.
+  library.tables.dropAll();
   return indexer.builder.finish();
 }
 

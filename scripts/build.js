@@ -2,6 +2,7 @@
 import { build } from 'esbuild';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { inlineConstants } from './inline-constants.js';
 
 const outdir = process.argv[2] ?? 'dist';
 
@@ -53,7 +54,7 @@ const { metafile } = await build({
   banner: {
     js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
   },
-  plugins: [withoutDevtools, lazyStringWidth],
+  plugins: [withoutDevtools, lazyStringWidth, inlineConstants],
   logLevel: 'warning',
 });
 writeFileSync(join(outdir, 'THIRD-PARTY-NOTICES.txt'), licenceNotices(Object.keys(metafile.inputs)).join('\n---\n\n'));

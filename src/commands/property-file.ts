@@ -72,6 +72,7 @@ function canvasLines({ canvas }: Editor): string[] {
     call('autopan', canvas.autopan),
     call('shapeangle', canvas.shapeAngle),
     call('fillmode', quote(canvas.fill)),
+    call('thrifty', canvas.thrifty),
     call('hidelabels', hidden.labels),
     call('hidecellbox', hidden.cellBoxes),
     call('hidecellmarks', hidden.cellMarks),

@@ -200,6 +200,11 @@ export const VIEW: Family = {
         ),
       ],
     },
+    {
+      name: 'thrifty',
+      help: 'Whether dense pictures give up tints to stay light on a slow link; on unless you turn it off',
+      overloads: [overload('void (bool on)', ({ editor }, on) => (editor.canvas.thrifty = on))],
+    },
     hideCommand('hidelabels', 'labels', 'labels'),
     hideCommand('hidecellbox', 'the boxes of placed cells', 'cellBoxes'),
     hideCommand('hidecellmarks', 'the origins of placed cells', 'cellMarks'),

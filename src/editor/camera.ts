@@ -14,11 +14,21 @@ export interface View {
   readonly fitted?: Box;
 }
 
+const MOVES: readonly ((camera: Camera) => void)[] = [
+  (camera) => camera.zoom(2),
+  (camera) => camera.pan(1, 0),
+  (camera) => camera.pan(-1, 0),
+  (camera) => camera.pan(0, 1),
+  (camera) => camera.pan(0, -1),
+  (camera) => camera.zoom(0.5),
+];
+
 /** The window on the viewed cell, and the cursor in it. Everything is in that cell's database units. */
 export class Camera {
   view: View = { center: ORIGIN, unitsPerDot: 100, cursor: ORIGIN };
   columns = 100;
   rows = 40;
+  private lastMove = MOVES[0];
 
   constructor(private readonly step: () => number) {}
 
@@ -67,6 +77,7 @@ export class Camera {
 
   /** The cursor keeps its place on the screen. */
   zoom(factor: number): void {
+    this.lastMove = (camera) => camera.zoom(factor);
     const { center, cursor, unitsPerDot: before } = this.view;
     const unitsPerDot = limited(before / factor);
     this.view = {
@@ -78,12 +89,26 @@ export class Camera {
 
   /** By halves of the screen. The cursor goes along. */
   pan(across: number, up: number): void {
+    this.lastMove = (camera) => camera.pan(across, up);
     const shift = this.characters(across * Math.floor(this.columns / 2), up * Math.floor(this.rows / 2));
     this.view = {
       unitsPerDot: this.view.unitsPerDot,
       center: addPoints(this.view.center, shift),
       cursor: this.movedCursor(shift),
     };
+  }
+
+  /** Where the zoom and pan keys would lead, the last one used first. */
+  nextViewports(): Viewport[] {
+    const { view, lastMove } = this;
+    const viewports = [lastMove, ...MOVES].map((move) => {
+      move(this);
+      const { viewport } = this;
+      this.view = view;
+      return viewport;
+    });
+    this.lastMove = lastMove;
+    return viewports;
   }
 
   /** By characters, but at least one step. */

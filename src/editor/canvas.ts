@@ -23,6 +23,8 @@ export interface GridSetting {
 export class Canvas {
   mode: DisplayMode = 'braille';
   fill: FillMode = 'tint';
+  /** Whether dense pictures are kept light enough for a slow link. */
+  thrifty = true;
   /** Levels of placements drawn. */
   depth = Infinity;
   /** In micrometres. */

@@ -14,7 +14,7 @@ import { isPixelMode } from './canvas.js';
 import { Form } from './dialogs/form.js';
 import { PointEntry } from './dialogs/point-entry.js';
 import type { Editor } from './editor.js';
-import type { Picture } from './live-picture.js';
+import type { Picture } from './view-picture.js';
 import { elementOf } from './selection.js';
 import { sketchElement, type Stroke, transformStrokes } from './sketch.js';
 
@@ -182,12 +182,10 @@ export class Decorations {
 
 /** Each leg with its length. */
 export function rulerStrokes({ units }: Editor, points: readonly Point[]): Stroke[] {
-  const captions = points
-    .slice(1)
-    .map((to, at) => ({
-      points: [scalePoint(addPoints(points[at], to), 0.5)],
-      text: ` ${units.text(distance(points[at], to))} `,
-    }));
+  const captions = points.slice(1).map((to, at) => ({
+    points: [scalePoint(addPoints(points[at], to), 0.5)],
+    text: ` ${units.text(distance(points[at], to))} `,
+  }));
   return [{ points }, ...captions];
 }
 

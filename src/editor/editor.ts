@@ -70,12 +70,13 @@ export class Editor {
   /** The same object for as long as nothing in it changes. */
   get look(): Look {
     const { background, tints } = this.display;
+    const isThrifty = this.canvas.thrifty && this.dialogs.available;
     // Real pixels have room for the layers' own patterns.
     const fill = this.canvas.fill === 'tint' && isPixelMode(this.canvas.mode) ? 'pattern' : this.canvas.fill;
-    const key = [this.layers.revision, this.library.layerTable.byId.length, background, tints, fill].join();
+    const key = [this.layers.revision, this.library.layerTable.byId.length, background, tints, fill, isThrifty].join();
     if (this.knownLook?.key !== key) {
       const styles = [...this.layers.styles().filter(({ hidden }) => !hidden), CELL_BOX_STYLE];
-      this.knownLook = { key, look: { styles, fill, background, tints } };
+      this.knownLook = { key, look: { styles, fill, background, tints, isThrifty } };
     }
     return this.knownLook.look;
   }

@@ -1,100 +1,126 @@
 // Keeps the viewport's picture up to date: at once where that is quick, else coarse first and sharp when it is done.
-import { mix } from '../foundation/color.js';
 import { Cancelled, messageOf } from '../foundation/error.js';
 import { runTask, type Task } from '../foundation/task.js';
+import type { Cell } from '../layout/cell.js';
 import { cellExtent } from '../layout/extent.js';
-import { BLANK, DEFAULT_COLOR, DIM, Grid } from '../render/grid.js';
-import type { Image } from '../render/image.js';
-import { findLabels, type Labels } from '../render/labels.js';
-import { drawCharacters, drawImage, type Scene } from '../render/picture.js';
+import { redrawnCoarsely } from '../render/draft.js';
+import type { Grid } from '../render/grid.js';
+import type { Viewport } from '../render/viewport.js';
 import { isPixelMode } from './canvas.js';
 import type { Editor } from './editor.js';
+import { blankPicture, drawPicture, type Picture } from './view-picture.js';
 
 /** A picture that takes longer is shown as a draft first. */
-const PATIENCE_MS = 45;
-const DRAFT_MS = 15;
-/** How far the surroundings of a cell edited in place fade. */
-const FADE = 0.6;
+const PATIENCE_MS = 60;
+/** Where a picture takes this long, the views that are one key away are drawn ahead once the keys have paused. */
+const WORTH_DRAWING_AHEAD_MS = 12;
+const PAUSE_MS = 50;
+const MOST_AHEAD_MS = 1000;
+const MOST_KEPT = 24;
 
-export interface Picture extends Labels {
-  readonly grid: Grid;
-  readonly image?: Image;
-  readonly isDraft: boolean;
-}
-
-const NO_LABELS: Labels = { labels: [], placements: [] };
+const keyOf = ({ center, unitsPerDot, width, height }: Viewport): string =>
+  [center.x, center.y, unitsPerDot, width, height].join();
 
 export class LivePicture {
-  private picture: Picture | undefined;
-  private key: readonly unknown[] = [];
+  private shown: { key: string; picture: Picture } | undefined;
+  private lastFinished: { picture: Picture; viewport: Viewport; cell: Cell | undefined } | undefined;
+  /** All that a picture depends on but the view. */
+  private settings: readonly unknown[] = [];
+  /** Finished pictures under those settings, by view, the oldest first. */
+  private readonly kept = new Map<string, Picture>();
+  private isSlow = false;
   private drawing: AbortController | undefined;
+  private pause: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly editor: Editor,
-    private readonly onSharpened: () => void,
+    private readonly onChange: () => void,
   ) {}
 
   /** With `holdsEdits`, edits alone cause no redraw: a running script makes thousands. */
   current(holdsEdits: boolean): Picture {
     const { navigation, camera, canvas, look, display } = this.editor;
-    const { center, unitsPerDot } = camera.view;
     const { viewed, inPlace } = navigation;
-    const content = holdsEdits ? this.key[0] : viewed && cellExtent(viewed);
-    const key = [
-      content,
+    const edited = holdsEdits ? this.settings.slice(0, 2) : [viewed && cellExtent(viewed), look];
+    const settings = [
+      edited[0],
+      edited[1],
       viewed,
       inPlace,
-      center.x,
-      center.y,
-      unitsPerDot,
-      camera.columns,
-      camera.rows,
       canvas.mode,
       canvas.depth,
-      holdsEdits ? this.key[10] : look,
       display.cellSize,
       ...Object.values(canvas.hidden),
     ];
-    if (!this.picture || key.some((part, at) => part !== this.key[at])) {
-      this.key = key;
-      this.picture = this.start();
+    if (settings.some((part, at) => part !== this.settings[at])) {
+      [this.settings, this.shown] = [settings, undefined];
+      this.kept.clear();
     }
-    return this.picture;
+    const key = keyOf(camera.viewport);
+    if (this.shown?.key !== key) this.shown = { key, picture: this.start(camera.viewport) };
+    clearTimeout(this.pause);
+    if (this.isSlow && !holdsEdits && !this.shown.picture.isDraft && !isPixelMode(canvas.mode))
+      this.pause = setTimeout(() => void this.drawAhead(), PAUSE_MS).unref();
+    return this.shown.picture;
   }
 
-  private start(): Picture {
-    const { camera, navigation, canvas, look, log } = this.editor;
-    const blank = { ...NO_LABELS, grid: new Grid(camera.columns, camera.rows), isDraft: false };
+  private start(viewport: Viewport): Picture {
+    const { editor } = this;
     this.drawing?.abort();
-    if (!navigation.viewed) return blank;
-    const scene = { cell: navigation.viewed, viewport: camera.viewport, depth: canvas.depth, look };
-    const task = this.draw(scene, blank);
+    const known = this.kept.get(keyOf(viewport));
+    if (known) return this.finished(known, viewport);
+    const task = drawPicture(editor, viewport, (grid: Grid) =>
+      this.replace(viewport, { ...blankPicture(viewport), grid, isDraft: true }),
+    );
     try {
-      for (const end = performance.now() + PATIENCE_MS; performance.now() < end;) {
+      for (const start = performance.now(); performance.now() < start + PATIENCE_MS;) {
         const step = task.next();
-        if (step.done) return step.value;
+        this.isSlow = performance.now() > start + WORTH_DRAWING_AHEAD_MS;
+        if (step.done) return this.finished(step.value, viewport);
       }
-      const draft = isPixelMode(canvas.mode) ? undefined : drawCharacters(scene, canvas.mode, DRAFT_MS).next();
-      void this.sharpen(task);
-      const sameSize = this.picture?.grid.columns === camera.columns && this.picture.grid.rows === camera.rows;
-      return {
-        ...blank,
-        ...(draft?.done ? { grid: draft.value } : { image: sameSize ? this.picture?.image : undefined }),
-        isDraft: true,
-      };
     } catch (error) {
-      log.say(messageOf(error), 'error');
-      return blank;
+      editor.log.say(messageOf(error), 'error');
+      this.isSlow = false;
+      return blankPicture(viewport);
     }
+    void this.sharpen(task, viewport);
+    return { ...blankPicture(viewport), ...this.draft(viewport), isDraft: true };
   }
 
-  private async sharpen(task: Task<Picture>): Promise<void> {
-    const { signal } = (this.drawing = new AbortController());
+  private finished(picture: Picture, viewport: Viewport): Picture {
+    this.lastFinished = { picture, viewport, cell: this.editor.navigation.viewed };
+    if (!picture.image) this.keep(picture, viewport);
+    return picture;
+  }
+
+  private keep(picture: Picture, viewport: Viewport): void {
+    this.kept.delete(keyOf(viewport));
+    this.kept.set(keyOf(viewport), picture);
+    for (const key of [...this.kept.keys()].slice(0, -MOST_KEPT)) this.kept.delete(key);
+  }
+
+  /** Made from the last finished picture of the same cell, so that it costs no drawing. */
+  private draft(viewport: Viewport): Partial<Picture> {
+    const { canvas, navigation, look } = this.editor;
+    const last = this.lastFinished;
+    if (!last || last.cell !== navigation.viewed) return {};
+    if (!isPixelMode(canvas.mode)) return { grid: redrawnCoarsely(last.picture.grid, last.viewport, viewport, look) };
+    return last.viewport.width === viewport.width && last.viewport.height === viewport.height
+      ? { image: last.picture.image }
+      : {};
+  }
+
+  private replace(viewport: Viewport, picture: Picture): void {
+    if (this.shown?.key === keyOf(viewport)) this.shown.picture = picture;
+    this.onChange();
+  }
+
+  /** Runs a drawing in slices. Edits may come between them, and it must not read on in tables that they have changed. */
+  private async inBackground<T>(task: Task<T>, signal: AbortSignal): Promise<T> {
     const { library } = this.editor;
     const { revision } = library;
     const isStale = (): boolean => signal.aborted || library !== this.editor.library || library.revision !== revision;
-    // Edits may come between its slices, and it must not read on in tables that they have changed.
-    function* whileFresh(): Task<Picture> {
+    function* whileFresh(): Task<T> {
       for (;;) {
         if (isStale()) task.throw(new Cancelled());
         const step = task.next();
@@ -103,66 +129,34 @@ export class LivePicture {
       }
     }
     await new Promise((resolve) => setImmediate(resolve));
+    return runTask(whileFresh());
+  }
+
+  private async sharpen(task: Task<Picture>, viewport: Viewport): Promise<void> {
+    const { signal } = (this.drawing = new AbortController());
     try {
-      this.picture = await runTask(whileFresh());
+      this.replace(viewport, this.finished(await this.inBackground(task, signal), viewport));
     } catch (error) {
       if (signal.aborted) return;
-      if (error instanceof Cancelled) this.key = [];
+      if (error instanceof Cancelled) this.shown = undefined;
       else this.editor.log.say(messageOf(error), 'error');
-      this.picture &&= { ...this.picture, isDraft: false };
+      this.isSlow = false;
+      this.replace(viewport, { ...blankPicture(viewport), ...this.shown?.picture, isDraft: false });
     }
-    this.onSharpened();
   }
 
-  private *draw(scene: Scene, blank: Picture): Task<Picture> {
-    const { canvas, navigation } = this.editor;
-    const { hidden } = canvas;
-    const edited = navigation.inPlace.at(-1);
-    const focus = edited && { ...scene, ...edited };
-    let picture = yield* this.paint(scene, blank);
-    if (focus) picture = withSurroundingsFaded(yield* this.paint(focus, blank), picture, scene.look.background);
-    const outlinesPlacements = !hidden.cellBoxes || !hidden.cellMarks;
-    const labels =
-      hidden.labels && !outlinesPlacements
-        ? NO_LABELS
-        : yield* findLabels(focus ?? scene, scene.viewport.unitsPerDot, outlinesPlacements);
-    return { ...picture, ...labels, ...(hidden.labels && { labels: [] }) };
+  private async drawAhead(): Promise<void> {
+    this.drawing?.abort();
+    const drawing = (this.drawing = new AbortController());
+    const deadline = setTimeout(() => drawing.abort(), MOST_AHEAD_MS).unref();
+    try {
+      for (const viewport of this.editor.camera.nextViewports()) {
+        if (!this.kept.has(keyOf(viewport)))
+          this.keep(await this.inBackground(drawPicture(this.editor, viewport), drawing.signal), viewport);
+      }
+    } catch {
+      // If that view is asked for, drawing it again will tell what went wrong.
+    }
+    clearTimeout(deadline);
   }
-
-  private *paint(scene: Scene, blank: Picture): Task<Picture> {
-    const { canvas, camera, display } = this.editor;
-    if (!isPixelMode(canvas.mode)) return { ...blank, grid: yield* drawCharacters(scene, canvas.mode) };
-    const [width, height] = [camera.columns * display.cellSize.width, camera.rows * display.cellSize.height];
-    // Pixels are square but characters are rarely exactly 1:2, so the picture is stretched to stay under the overlays.
-    const stretch = (height / scene.viewport.height) * (scene.viewport.width / width);
-    const viewport = {
-      ...scene.viewport,
-      width,
-      height,
-      stretch,
-      unitsPerDot: (scene.viewport.unitsPerDot * scene.viewport.width) / width,
-    };
-    return { ...blank, image: yield* drawImage({ ...scene, viewport }) };
-  }
-}
-
-function withSurroundingsFaded(focus: Picture, whole: Picture, background: number): Picture {
-  const { grid, image } = focus;
-  const faded = (color: number): number => (color === DEFAULT_COLOR ? color : mix(color, background, FADE));
-  for (let at = 0; at < grid.glyphs.length && !image; at++) {
-    if (grid.glyphs[at] !== BLANK || grid.backgrounds[at] !== DEFAULT_COLOR) continue;
-    grid.set(
-      at,
-      whole.grid.glyphs[at],
-      faded(whole.grid.foregrounds[at]),
-      faded(whole.grid.backgrounds[at]),
-      whole.grid.glyphs[at] === BLANK ? 0 : DIM,
-    );
-  }
-  if (!image || !whole.image) return focus;
-  const pixels = Buffer.from(image.data.buffer, image.data.byteOffset, image.data.length);
-  const around = Buffer.from(whole.image.data.buffer, whole.image.data.byteOffset, image.data.length);
-  for (let at = 0; at < pixels.length; at += 3)
-    if (pixels.readUIntBE(at, 3) === background) pixels.writeUIntBE(faded(around.readUIntBE(at, 3)), at, 3);
-  return focus;
 }

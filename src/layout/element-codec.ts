@@ -184,10 +184,9 @@ export function writeElement(library: Library, table: ElementTable, element: Ele
 
 /** A text's details name only what differs from the plain pose, so that equal texts compare equal. */
 export function textDetails({ text, angle = 0, mirror = false, magnification = 1 }: Details): Details {
-  return {
-    text,
-    ...(angle !== 0 && { angle }),
-    ...(mirror && { mirror }),
-    ...(magnification !== 1 && { magnification }),
-  };
+  const details: Details = { text };
+  if (angle !== 0) details.angle = angle;
+  if (mirror) details.mirror = mirror;
+  if (magnification !== 1) details.magnification = magnification;
+  return details;
 }

@@ -38,7 +38,10 @@ function within32Bits(value: number): number {
 }
 
 /** What few elements have, and so is not worth a column. */
-export interface Details extends Omit<Pose, 'origin'> {
+export interface Details {
+  angle?: number;
+  mirror?: boolean;
+  magnification?: number;
   text?: string;
   properties?: readonly Property[];
   gds?: GdsAttributes;

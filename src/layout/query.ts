@@ -24,6 +24,7 @@ import { boundsOnLayers, cellExtent, chunkExtent } from './extent.js';
 import type { Layer } from './layer.js';
 import type { Library } from './library.js';
 import { members, offsetBounds, offsetsReaching } from './repetition.js';
+import { RowGroups } from './row-groups.js';
 import { GROUP_SIZE, ORIENTATIONS, repetitionReach } from './summary.js';
 
 export interface QueryOptions {
@@ -78,7 +79,10 @@ export function* query(top: Cell, options: QueryOptions = {}): Generator<Hit> {
         );
       if (local !== EVERYWHERE && !mayHoldEmpty && !boxesTouch(chunkExtent(library, chunk), local)) continue;
       const table = chunk.table();
-      for (let index = 0, count = chunk.count; index < count; index++) {
+      const groups = new RowGroups(table, local);
+      for (let index = 0, end = 0; ; index++) {
+        if (index >= end) [index, end] = groups.nextRun(index);
+        if (index === end) break;
         const kind = table.kinds[index];
         const skipped =
           kind === PLACEMENT

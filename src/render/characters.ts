@@ -2,6 +2,7 @@
 import { mix, type Rgb } from '../foundation/color.js';
 import { BRAILLE, DOT_COUNTS, FULL_BLOCK, LOWER_HALF, UPPER_DOTS, UPPER_HALF } from './braille.js';
 import { chooseDots } from './choose-dots.js';
+import { economize } from './economy.js';
 import { BLANK, DEFAULT_COLOR, Grid } from './grid.js';
 import { LayerCharacters } from './layer-characters.js';
 import { type LayerStyle, type Look, readableOn, type TextMode } from './layer-style.js';
@@ -23,8 +24,8 @@ export function rasterToGrid(raster: Raster, mode: TextMode, look: Look): Grid {
     if (readings[layers.length]?.size !== size) readings[layers.length] = new LayerCharacters(size);
     layers.push(readings[layers.length].read(raster, plane, style, look));
   }
-  const tints = look.tints ? new Tints(layers, size, look) : undefined;
-  const { dots, owners, strengths } = chooseDots(layers, grid.columns, grid.rows, look);
+  const tints = look.tints ? new Tints(layers, size, mode === 'blocks' ? 2 : 1, look) : undefined;
+  const { dots, owners, strengths, expendable } = chooseDots(layers, grid.columns, grid.rows, look);
   const colors = layers.map(({ style }) => colorsByStrength(style, look));
   for (let at = 0; at < size; at++) {
     const color = dots[at] ? colors[owners[at]][strengths[at]] : DEFAULT_COLOR;
@@ -47,6 +48,7 @@ export function rasterToGrid(raster: Raster, mode: TextMode, look: Look): Grid {
         : DEFAULT_COLOR,
     );
   }
+  if (tints && look.isThrifty && mode !== 'blocks') economize(grid, look.background, expendable);
   return grid;
 }
 

@@ -33,8 +33,3 @@ export function cachedCoverage(extent: Extent, depth: number, columns: number, r
   if (!nearest || (nearest.columns === columns && nearest.rows === rows)) return nearest;
   return keep(extent, nearest.coarser(columns, rows));
 }
-
-export function finestCoverage(extent: Extent, depth: number): Coverage | undefined {
-  const known = coverages.get(extent)?.filter((coverage) => coverage.depth === depth);
-  return known?.sort((a, b) => b.columns * b.rows - a.columns * a.rows)[0];
-}

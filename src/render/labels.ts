@@ -28,6 +28,7 @@ import { PLACEMENT, TEXT } from '../layout/element-table.js';
 import { cellExtent, chunkExtent } from '../layout/extent.js';
 import { placeholderBox, rowTransform } from '../layout/query.js';
 import { members, offsetsReaching } from '../layout/repetition.js';
+import { RowGroups } from '../layout/row-groups.js';
 import { GROUP_SIZE, groupBox, POSE, TEXT_COUNT } from '../layout/summary.js';
 import { CELL_BOXES } from './layer-style.js';
 import type { Scene } from './picture.js';
@@ -55,7 +56,7 @@ const TEXT_CELL_SIZE = 36;
 const NAMED_CELL_SIZE = 6;
 /** Texts closer than one in this many square dots are left out altogether. */
 const DOTS_PER_TEXT = 40;
-const MOST_LABELS = 3000;
+const MOST_LABELS = 1500;
 const MOST_VISITS = 2000;
 
 interface Visit {
@@ -113,7 +114,10 @@ class LabelFinder {
     const shown = new Set(layers.filter((_, at) => at % GROUP_SIZE === 0 && this.showsTexts(layers, at, visit)));
     const local = transformBox(invert(visit.transform), this.window);
     const unwanted = new Set<number>();
-    for (let index = 0; index < table.count && this.labels.length < MOST_LABELS; index++) {
+    const groups = new RowGroups(table, local);
+    for (let index = 0, end = 0; this.labels.length < MOST_LABELS; index++) {
+      if (index >= end) [index, end] = groups.nextRun(index);
+      if (index === table.count) break;
       const tag = table.tags[index];
       if (chunk.isRemoved(index)) continue;
       if (table.kinds[index] === TEXT && shown.has(tag)) {

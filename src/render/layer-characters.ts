@@ -1,6 +1,6 @@
 import { BRAILLE_BITS } from './braille.js';
 import { CELL_BOX_STYLE, type LayerStyle, type Look, patternHasDot } from './layer-style.js';
-import { FAINT_LINE, FIRM_LINE, FULL, MARGIN, PlaneReader, SEAM } from './plane-reader.js';
+import { FULL, MARGIN, PlaneReader } from './plane-reader.js';
 import type { Raster } from './raster.js';
 import { DOTS_ACROSS, DOTS_DOWN } from './viewport.js';
 
@@ -10,6 +10,11 @@ export const FULL_HALF = 4 * FULL;
 /** Ordered dithering, for showing density where there are no tints. */
 const DITHER = [0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5];
 
+/** The braille pattern for a left column's four dots in the low bits and a right column's in the high bits. */
+const PATTERNS = Uint8Array.from({ length: 256 }, (_, columns) =>
+  BRAILLE_BITS.reduce((dots, bit, dot) => (columns & (1 << ((dot >> 1) + (dot & 1) * 4)) ? dots | bit : dots), 0),
+);
+
 const reader = new PlaneReader();
 
 /** What one layer offers the characters that it touches. The arrays of dots are by character. */
@@ -17,10 +22,12 @@ export class LayerCharacters {
   /** The characters touched, in order. */
   readonly touched: Int32Array;
   count = 0;
+  /** Contours and ridges; of those, the contours; and the outlines where shapes meet. */
+  readonly lines: Uint8Array;
   readonly firm: Uint8Array;
-  readonly faint: Uint8Array;
   readonly seams: Uint8Array;
-  readonly filled: Uint8Array;
+  /** The dots of a fill pattern or of dithering, if the layer has either. */
+  filled: Uint8Array | undefined;
   /** Per touched character, the summed fullness of its upper and of its lower half. */
   readonly halves: Uint16Array;
   style = CELL_BOX_STYLE;
@@ -28,56 +35,70 @@ export class LayerCharacters {
   constructor(readonly size: number) {
     this.touched = new Int32Array(size);
     this.halves = new Uint16Array(size * 2);
-    [this.firm, this.faint, this.seams, this.filled] = [0, 1, 2, 3].map(() => new Uint8Array(size));
+    [this.lines, this.firm, this.seams] = [0, 1, 2].map(() => new Uint8Array(size));
   }
 
   read(raster: Raster, plane: number, style: LayerStyle, look: Look): this {
     reader.read(raster, plane);
-    const { fullness } = reader;
     const { width } = raster;
-    const { firm, faint, seams, filled, halves, touched } = this;
-    for (const dots of [firm, faint, seams, filled]) dots.fill(0);
     const columns = (width - 2 * MARGIN) / DOTS_ACROSS;
-    const solid = look.fill === 'solid';
+    this.lines.fill(0);
+    this.count = 0;
+    this.style = style;
+    for (let row = 0; row * columns < this.size; row++)
+      this.readRow(row * columns, columns, (row * DOTS_DOWN + MARGIN) * width + MARGIN, width);
     const patterned =
       style.pattern !== 'hollow' && (look.fill === 'pattern' || (look.fill === 'tint' && style.stippled));
-    const dithered = !look.tints;
-    let count = 0;
-    for (let row = 0, at = 0; at < this.size; row++) {
-      let corner = (row * DOTS_DOWN + MARGIN) * width + MARGIN;
-      for (let column = 0; column < columns; column++, at++, corner += DOTS_ACROSS) {
-        const upper = fullness[corner] + fullness[corner + 1] + fullness[corner + width] + fullness[corner + width + 1];
-        const lower =
-          fullness[corner + 2 * width] +
-          fullness[corner + 2 * width + 1] +
-          fullness[corner + 3 * width] +
-          fullness[corner + 3 * width + 1];
-        if (upper + lower === 0) continue;
-        halves[count * 2] = upper;
-        halves[count * 2 + 1] = lower;
+    if (look.fill === 'solid') this.lines.set(this.dotsWhere(width, (fullness) => fullness > 0));
+    const isFilled = (fullness: number, x: number, y: number): boolean =>
+      fullness > FULL / 2
+        ? patterned && patternHasDot(style.pattern, x, y)
+        : !look.tints && fullness > 6 + 12 * DITHER[(y & 3) * 4 + (x & 3)];
+    this.filled = look.fill !== 'solid' && (patterned || !look.tints) ? this.dotsWhere(width, isFilled) : undefined;
+    return this;
+  }
+
+  /** Two characters at a time. */
+  private readRow(first: number, columns: number, start: number, width: number): void {
+    const { touched, halves, lines, firm, seams } = this;
+    let { count } = this;
+    for (let column = 0, corner = start; column < columns; column += 2, corner += 2 * DOTS_ACROSS) {
+      let upper = (reader.fullness(corner) + reader.fullness(corner + width)) | 0;
+      let lower = (reader.fullness(corner + 2 * width) + reader.fullness(corner + 3 * width)) | 0;
+      if ((upper | lower) === 0) continue;
+      let kinds = 0;
+      for (let row = 0; row < DOTS_DOWN; row++) kinds |= reader.lines(corner + row * width) << row;
+      for (
+        let next = column;
+        next < column + 2 && next < columns;
+        next++, upper >>>= 16, lower >>>= 16, kinds >>>= 16
+      ) {
+        if (((upper | lower) & 0xffff) === 0) continue;
+        const at = first + next;
+        const firmBits = PATTERNS[(kinds & 0x0f) | ((kinds >> 4) & 0xf0)];
+        const faintBits = PATTERNS[((kinds >> 4) & 0x0f) | ((kinds >> 8) & 0xf0)];
+        lines[at] = firmBits ^ faintBits;
+        firm[at] = firmBits & ~faintBits;
+        seams[at] = firmBits & faintBits;
+        halves[count * 2] = (upper & 255) + ((upper >> 8) & 255);
+        halves[count * 2 + 1] = (lower & 255) + ((lower >> 8) & 255);
         touched[count++] = at;
-        for (let dot = 0; dot < 8; dot++) {
-          const here = corner + (dot >> 1) * width + (dot & 1);
-          const full = fullness[here];
-          if (full === 0) continue;
-          const line = solid ? FIRM_LINE : reader.lineAt(here);
-          if (line === FIRM_LINE) firm[at] |= BRAILLE_BITS[dot];
-          else if (line === FAINT_LINE) faint[at] |= BRAILLE_BITS[dot];
-          else if (line === SEAM) seams[at] |= BRAILLE_BITS[dot];
-          else if (patterned || dithered) {
-            const x = column * DOTS_ACROSS + (dot & 1);
-            const y = row * DOTS_DOWN + (dot >> 1);
-            const lit =
-              full > FULL / 2
-                ? patterned && patternHasDot(style.pattern, x, y)
-                : dithered && full > 12 + 24 * DITHER[(y & 3) * 4 + (x & 3)];
-            if (lit) filled[at] |= BRAILLE_BITS[dot];
-          }
-        }
       }
     }
     this.count = count;
-    this.style = style;
-    return this;
+  }
+
+  private dotsWhere(width: number, test: (fullness: number, x: number, y: number) => boolean): Uint8Array {
+    const columns = (width - 2 * MARGIN) / DOTS_ACROSS;
+    const dots = new Uint8Array(this.size);
+    for (let next = 0; next < this.count; next++) {
+      const at = this.touched[next];
+      for (let dot = 0; dot < 8; dot++) {
+        const x = (at % columns) * DOTS_ACROSS + (dot & 1);
+        const y = Math.floor(at / columns) * DOTS_DOWN + (dot >> 1);
+        if (test(reader.fullness((y + MARGIN) * width + x + MARGIN) & 255, x, y)) dots[at] |= BRAILLE_BITS[dot];
+      }
+    }
+    return dots;
   }
 }

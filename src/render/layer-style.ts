@@ -1,4 +1,4 @@
-import { luma, mix, rgb, type Rgb } from '../foundation/color.js';
+import { luma, mix, type Rgb } from '../foundation/color.js';
 import type { FillPattern } from '../formats/lyp/patterns.js';
 import type { Layer } from '../layout/layer.js';
 
@@ -44,6 +44,8 @@ export interface Look {
   readonly background: Rgb;
   /** Whether the terminal has enough colours for dim backgrounds. Without them, density is shown in dots. */
   readonly tints: boolean;
+  /** Whether a dense picture gives up backgrounds to be sent in fewer bytes. */
+  readonly isThrifty?: boolean;
 }
 
 export const DARK_BACKGROUND: Rgb = 0x101010;
@@ -61,15 +63,14 @@ export function readableOn(background: Rgb, color: Rgb): Rgb {
 
 const GOLDEN_TURN = 0.381966;
 
+/** Hues that look evenly apart, which those of the plain colour wheel do not: a third of that is green. */
+const HUES = [0xff5a5a, 0xff9440, 0xf0d040, 0x7fdc4a, 0x30d8a8, 0x40c0ff, 0x6484ff, 0xb070ff, 0xff68d0];
+
 /** Depends on the numbers alone, so a layer has the same colour in every file. Neighbouring numbers differ most. */
 export function defaultColor({ layer, datatype }: Layer): Rgb {
-  const hue = (0.93 + layer * GOLDEN_TURN + datatype * 0.137) % 1;
-  const floor = [70, 25, 120][(layer + datatype) % 3];
-  const channel = (peak: number): number => {
-    const away = Math.abs(((hue - peak + 1.5) % 1) - 0.5);
-    return floor + (245 - floor) * Math.min(1, Math.max(0, 2 - 6 * away));
-  };
-  return rgb(channel(0), channel(1 / 3), channel(2 / 3));
+  const position = ((0.93 + layer * GOLDEN_TURN + datatype * 0.137) % 1) * HUES.length;
+  const hue = mix(HUES[Math.floor(position)], HUES[Math.ceil(position) % HUES.length], position % 1);
+  return [hue, mix(hue, 0xffffff, 0.35), mix(hue, 0x000000, 0.15)][(layer + datatype + 2) % 3];
 }
 
 const CHARACTERS = '#=o%x/\\~:&$s"^v<>zcnuwmaekhdbpqgyfrtji0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ';

@@ -41,13 +41,15 @@ export function placeLabels(
   const placed: PlacedLabel[] = [];
   let room = Math.max(60, columns * rows * MOST_COVERED);
   for (const label of labels) {
+    if (room < 2 && !label.within) continue;
     const longest = Math.min(
       columns,
       label.within ? Math.floor(boxWidth(label.within) / viewport.unitsPerDot / DOTS_ACROSS) - 2 : LONGEST_LABEL,
     );
-    const safe = asciiOnly ? printable(label.text).replace(/[^ -~]/gu, '?') : printable(label.text);
     const anchor = characterAt(viewport, label.position);
     const row = Math.min(anchor.row, rows - 1);
+    if (taken[row * columns + anchor.column] === 1) continue;
+    const safe = asciiOnly ? printable(label.text).replace(/[^ -~]/gu, '?') : printable(label.text);
     if (
       longest < Math.min(safe.length, 5) ||
       safe === '' ||

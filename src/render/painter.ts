@@ -1,16 +1,17 @@
 // Walks the hierarchy onto a raster. Whatever has more shapes than dots is drawn from a cached coverage instead.
 import { finish, type Task } from '../foundation/task.js';
-import { boxArea, growBox, intersectBoxes, isEmptyBox } from '../geometry/box.js';
-import { type Transform, transformBox } from '../geometry/transform.js';
+import { boxArea, boxHoldsBox, growBox, intersectBoxes, isEmptyBox } from '../geometry/box.js';
+import { invert, type Transform, transformBox } from '../geometry/transform.js';
 import type { Cell } from '../layout/cell.js';
 import type { Chunk } from '../layout/chunk.js';
 import { type ElementTable, PLACEMENT } from '../layout/element-table.js';
 import { cellExtent, chunkExtent, type Extent } from '../layout/extent.js';
 import type { Library } from '../layout/library.js';
 import type { ChunkListener } from '../layout/library-builder.js';
+import { RowGroups } from '../layout/row-groups.js';
 import { GROUP_SIZE } from '../layout/summary.js';
 import { Coverage } from './coverage.js';
-import { borrowRaster, cachedCoverage, finestCoverage, keepCoverage } from './coverage-cache.js';
+import { borrowRaster, cachedCoverage, keepCoverage } from './coverage-cache.js';
 import {
   type CoverageSize,
   finenessWithin,
@@ -34,20 +35,9 @@ const SMALL_CELL = { shapes: 500, dots: 10_000 };
 /** Work that yields other work to be done first, so that a deep hierarchy needs no deep call stack. */
 type Steps = Generator<Steps | undefined, void, unknown>;
 
-export interface PaintOptions {
-  /** Levels of placements to enter. Cells below are outlined on CELL_BOXES. */
-  readonly depth: number;
-  /** Prefer a coverage that is too coarse to decoding and drawing a large chunk. */
-  readonly draft?: boolean;
-}
-
-export function paintCell(
-  raster: Raster,
-  cell: Cell,
-  transform: Transform,
-  { depth, draft = false }: PaintOptions,
-): Task<void> {
-  return drive(new Painter(cell.library, raster, 1, draft).cell(cell, transform, depth, 1));
+/** Enters `depth` levels of placements. The cells below are outlined on CELL_BOXES. */
+export function paintCell(raster: Raster, cell: Cell, transform: Transform, depth: number): Task<void> {
+  return drive(new Painter(cell.library, raster, 1).cell(cell, transform, depth, 1));
 }
 
 /** Given to a reader, builds each chunk's coverage while it is decoded anyway: for its parents', and for the first picture. */
@@ -70,7 +60,7 @@ function* drive(root: Steps): Task<void> {
 function* buildCoverage(library: Library, chunk: Chunk, table: ElementTable, depth: number, size: CoverageSize): Steps {
   const extent = chunkExtent(library, chunk);
   const raster = borrowRaster(size.columns, size.rows, library.layerTable.byId.length);
-  const painter = new Painter(library, raster, finenessWithin(size), false);
+  const painter = new Painter(library, raster, finenessWithin(size));
   yield painter.rows(chunk, table, Coverage.transformFor(extent, size.columns, size.rows), depth, 1);
   keepCoverage(extent, raster, depth);
 }
@@ -85,7 +75,6 @@ class Painter implements Easel {
     readonly raster: Raster,
     /** The least number of coverage pixels along one dot. */
     private readonly fineness: number,
-    private readonly draft: boolean,
   ) {}
 
   *cell(cell: Cell, transform: Transform, depth: number, weight: number): Steps {
@@ -118,11 +107,18 @@ class Painter implements Easel {
   *rows(chunk: Chunk, table: ElementTable, transform: Transform, depth: number, weight: number): Steps {
     const stamper =
       chunk.summary.placements.length > 0 ? new Stamper(this, chunk, table, transform, depth, weight) : undefined;
-    for (let index = 0; index < table.count;) {
-      index = paintShapes(this.raster, table, chunk.removed, index, transform, weight);
+    const view = { left: 0, bottom: 0, right: this.raster.width, top: this.raster.height };
+    const culls =
+      chunk.isDecoded &&
+      table.count >= LARGE_CHUNK &&
+      !boxHoldsBox(view, transformBox(transform, chunkExtent(this.library, chunk)));
+    const groups = culls ? new RowGroups(table, transformBox(invert(transform), view)) : undefined;
+    for (let index = 0, end = 0; index < table.count;) {
+      if (index >= end) [index, end] = groups?.nextRun(index) ?? [index, table.count];
+      index = paintShapes(this.raster, table, chunk.removed, index, end, transform, weight);
       const isPlacement = (): boolean => index < table.count && table.kinds[index] === PLACEMENT;
       if (!stamper || !isPlacement()) {
-        if (index < table.count) yield;
+        if (index < end) yield;
         continue;
       }
       index = stamper.stampFrom(index);
@@ -162,19 +158,15 @@ class Painter implements Easel {
       for (let at = 0; at < count * 2; at += 2) {
         const placed = { xx, xy, yx, yy, dx: origins[at], dy: origins[at + 1] };
         for (let index = 0; index < table.count;)
-          index = paintShapes(this.raster, table, chunk.removed, index, placed, weight);
+          index = paintShapes(this.raster, table, chunk.removed, index, table.count, placed, weight);
       }
     };
     return { cost, draw };
   }
 
   private coverageAtHand(chunk: Chunk, extent: Extent, depth: number, size: CoverageSize): Coverage | undefined {
-    const levels = Math.min(depth, extent.height);
-    const exact =
-      paysToDraw(size, extent) || !chunk.isDecoded
-        ? cachedCoverage(extent, levels, size.columns, size.rows)
-        : undefined;
-    return exact ?? (this.draft && chunk.count >= LARGE_CHUNK ? finestCoverage(extent, levels) : undefined);
+    if (chunk.isDecoded && !paysToDraw(size, extent)) return undefined;
+    return cachedCoverage(extent, Math.min(depth, extent.height), size.columns, size.rows);
   }
 
   private *walk(stamper: Stamper, index: number, depth: number): Steps {

@@ -24,6 +24,7 @@ export interface Scene {
 
 /** Images are drawn in bands of about this many pixels, to bound the memory that their layers take. */
 const BAND_PIXELS = 1 << 18;
+const PART_INTERVAL_MS = 500;
 
 /** A raster is megabytes, so finished pictures hand theirs on. */
 let spareRaster: Raster | undefined;
@@ -39,21 +40,24 @@ function paintBand(
   { cell, transform = IDENTITY, viewport, depth, look }: Scene,
   top: number,
   height: number,
-  draft: boolean,
 ): Task<void> {
   const visible = look.styles.map((style) => style.id);
   raster.reset(viewport.width + 2 * MARGIN, height + 2 * MARGIN, cell.library.layerTable.byId.length, visible);
   const toDots = compose(translation({ x: MARGIN, y: MARGIN - top }), compose(dotTransform(viewport), transform));
-  return paintCell(raster, cell, toDots, { depth, draft });
+  return paintCell(raster, cell, toDots, depth);
 }
 
-/** With `draftMs`, a coarse picture of whatever can be drawn in that time. */
-export function* drawCharacters(scene: Scene, mode: TextMode, draftMs?: number): Task<Grid> {
+/** While it takes long, `onPart` is shown what there is so far. */
+export function* drawCharacters(scene: Scene, mode: TextMode, onPart?: (grid: Grid) => void): Task<Grid> {
   const raster = takeRaster();
   try {
-    const painting = paintBand(raster, scene, 0, scene.viewport.height, draftMs !== undefined);
-    if (draftMs === undefined) yield* painting;
-    else for (const end = performance.now() + draftMs; performance.now() < end;) if (painting.next().done) break;
+    let due = performance.now() + PART_INTERVAL_MS;
+    for (const progress of paintBand(raster, scene, 0, scene.viewport.height)) {
+      yield progress;
+      if (!onPart || performance.now() < due) continue;
+      onPart(rasterToGrid(raster, mode, scene.look));
+      due = performance.now() + PART_INTERVAL_MS;
+    }
     return rasterToGrid(raster, mode, scene.look);
   } finally {
     spareRaster = raster;
@@ -67,7 +71,7 @@ export function* drawImage(scene: Scene): Task<Image> {
   const bandHeight = Math.ceil(BAND_PIXELS / width);
   try {
     for (let top = 0; top < height; top += bandHeight) {
-      yield* paintBand(raster, scene, top, Math.min(bandHeight, height - top), false);
+      yield* paintBand(raster, scene, top, Math.min(bandHeight, height - top));
       for (const style of scene.look.styles) {
         blendLayer(image, top, raster, style, scene.look);
         yield { label: 'drawing', fraction: top / height };

@@ -23,7 +23,6 @@ export function blendLayer(image: Image, top: number, raster: Raster, style: Lay
   const plane = raster.drawnPlane(style.id);
   if (plane === undefined) return;
   reader.read(raster, plane);
-  const { fullness } = reader;
   const { data, width } = image;
   const lineColor = readableOn(look.background, style.color);
   const fillColor = readableOn(look.background, style.fillColor);
@@ -32,10 +31,16 @@ export function blendLayer(image: Image, top: number, raster: Raster, style: Lay
     typeof style.pattern !== 'string' && (look.fill === 'pattern' || (look.fill === 'tint' && style.stippled));
   const plain = hollow ? 0 : look.fill === 'solid' ? 1 : (patterned ? WASH : TINT) * style.opacity;
   for (let row = 0; row < raster.height - 2 * MARGIN; row++) {
-    for (let x = 0, at = (row + MARGIN) * raster.width + MARGIN; x < width; x++, at++) {
-      if (fullness[at] === 0) continue;
-      const full = fullness[at] / FULL;
-      const line = reader.lineAt(at);
+    const start = (row + MARGIN) * raster.width + MARGIN;
+    for (let x = 0, fullness = 0, lines = 0; x < width; x++, fullness >>>= 8, lines >>>= 8) {
+      if ((x & 3) === 0) {
+        fullness = reader.fullness(start + x);
+        if (fullness === 0) x += 3;
+        else lines = reader.lines(start + x);
+      }
+      if ((fullness & 255) === 0) continue;
+      const full = (fullness & 255) / FULL;
+      const line = lines & 255;
       let share: number;
       if (line !== NO_LINE) share = line === FAINT_LINE ? 0.25 + full : 0.9;
       else if (full < 0.9) share = Math.max(plain * full, hollow ? 0 : TEXTURE * full * (1.1 - full));

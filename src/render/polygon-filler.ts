@@ -1,5 +1,5 @@
 import { traceLine } from './line.js';
-import { EDGE, OUTLINED_SIZE, type Raster, TOUCHED, WHOLE_DOT } from './raster.js';
+import { EDGE, MOST_WEIGHT, OUTLINED_SIZE, type Raster, TOUCHED, WHOLE_DOT } from './raster.js';
 
 /** Less than this is rounding noise, such as the two sides of a cut line leave. */
 const NOISE = 1e-9;
@@ -119,7 +119,7 @@ export class PolygonFiller {
   /** Leaves each dot's coverage in `changes`. Returns whether any dot is covered. */
   private sumRows({ words, width }: Raster, corner: number, weight: number): boolean {
     const { changes, columns } = this;
-    const whole = Math.min(weight, 64) * WHOLE_DOT;
+    const whole = Math.min(weight, MOST_WEIGHT) * WHOLE_DOT;
     let covers = false;
     for (let row = 0; row < this.rows; row++) {
       const start = row * (columns + 2);

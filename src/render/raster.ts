@@ -1,10 +1,10 @@
 /** A dot's word holds the area covered, in these parts of the dot, and two flags. */
 export const WHOLE_DOT = 1 << 16;
-export const AREA_BITS = (1 << 29) - 1;
+export const AREA_BITS = (1 << 26) - 1;
 /** On the outline of a shape that is large enough to have one. */
-export const EDGE = 1 << 29;
+export const EDGE = 1 << 26;
 /** Area without this flag is only spill from a neighbouring dot, and is not shown. */
-export const TOUCHED = 1 << 30;
+export const TOUCHED = 1 << 27;
 
 /** Shapes narrower than this, in dots, get no outline of their own. */
 export const OUTLINED_SIZE = 3;
@@ -19,7 +19,7 @@ const WEIGHT = 4;
 /** A rectangle that ends this close to the start of a dot does not touch it. */
 const SLIVER = 1e-9;
 /** Keeps a heavy shape's area from running into the flags. */
-const MOST_WEIGHT = 64;
+export const MOST_WEIGHT = 16;
 const HAIRLINE_AREA = WHOLE_DOT >> 2;
 
 /** How much of each dot each layer covers: one plane per layer, added when the layer is first drawn. */

@@ -18,16 +18,17 @@ const members = new VisibleMembers();
 /** The first member of the shape in hand, in dots. */
 const box = new Float64Array(4);
 
-/** Draws a table's shapes from row `start`. Stops at a placement, at the end, or after much work; returns the row. */
+/** Draws a table's shapes from row `start`. Stops at a placement, at row `end`, or after much work; returns the row. */
 export function paintShapes(
   raster: Raster,
   table: ElementTable,
   removed: Uint8Array | undefined,
   start: number,
+  end: number,
   transform: Transform,
   weight: number,
 ): number {
-  const { kinds, tags, boxes, repetitionAt, count } = table;
+  const { kinds, tags, boxes, repetitionAt } = table;
   const { xx, xy, yx, yy, dx, dy } = transform;
   const { width, height } = raster;
   const upright = keepsAxes(transform);
@@ -38,8 +39,8 @@ export function paintShapes(
   const lowYy = yy > 0 ? 1 : 3;
   const takesSmallBoxes = upright && weight === 1 && removed === undefined;
   let work = 0;
-  for (let index = start; index < count; index++) {
-    if (takesSmallBoxes && (index = paintSmallBoxes(raster, table, index, transform)) === count) break;
+  for (let index = start; index < end; index++) {
+    if (takesSmallBoxes && (index = paintSmallBoxes(raster, table, index, end, transform)) === end) break;
     const kind = kinds[index];
     if (removed !== undefined && removed[index] === 1) continue;
     if (kind === PLACEMENT || work > WORK_PER_CALL) return index;
@@ -75,7 +76,7 @@ export function paintShapes(
       raster.addRectangle(plane);
     }
   }
-  return count;
+  return end;
 }
 
 /** Each member covers `boxShare` of `box`; with 0, its outline is filled instead. Returns the work done. */

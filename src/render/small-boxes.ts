@@ -10,8 +10,14 @@ const DOT = 1 << FRACTION_BITS;
  * The innermost loop of opening a large file: rectangles that touch at most two by two dots, under a transform that keeps
  * the axes. It has no branch that depends on their position, as those could not be predicted. Returns the first other row.
  */
-export function paintSmallBoxes(raster: Raster, table: ElementTable, start: number, transform: Transform): number {
-  const { kinds, tags, boxes, repetitionAt, count } = table;
+export function paintSmallBoxes(
+  raster: Raster,
+  table: ElementTable,
+  start: number,
+  end: number,
+  transform: Transform,
+): number {
+  const { kinds, tags, boxes, repetitionAt } = table;
   const { width, height } = raster;
   const swaps = transform.xx === 0;
   const scaleX = (swaps ? transform.xy : transform.xx) * DOT;
@@ -24,7 +30,7 @@ export function paintSmallBoxes(raster: Raster, table: ElementTable, start: numb
   let { words } = raster;
   let tag = -1;
   let plane = HIDDEN;
-  for (let index = start; index < count; index++) {
+  for (let index = start; index < end; index++) {
     if (kinds[index] > STRAIGHT_PATH || repetitionAt[index] !== 0) return index;
     const left = shiftX + scaleX * boxes[index * 4 + lowX];
     const right = shiftX + scaleX * boxes[index * 4 + (lowX ^ 2)];
@@ -60,5 +66,5 @@ export function paintSmallBoxes(raster: Raster, table: ElementTable, start: numb
     words[far] = (words[far] + Math.imul(nearWidth, farHeight)) | TOUCHED;
     words[far + across] = (words[far + across] + Math.imul(farWidth, farHeight)) | TOUCHED;
   }
-  return count;
+  return end;
 }

@@ -6,8 +6,6 @@ import type { Ink } from './stamper.js';
 
 /** A pixel narrower than this, in dots, is taken for a point. */
 const POINT_SIZE = 0.2;
-/** Only drafts use a coverage that is coarser than the raster. */
-const MAGNIFIED_SIZE = 1.5;
 /** A coverage with more pixels is clipped to the raster before it is walked. */
 const CLIPPED_PIXELS = 64;
 const MOST_SHARE = 4;
@@ -62,9 +60,7 @@ export class Sprite implements Ink {
     const layerCount = planes.length;
     const spanX = Math.abs(xx) + Math.abs(xy);
     const spanY = Math.abs(yx) + Math.abs(yy);
-    if (spanX > MAGNIFIED_SIZE || spanY > MAGNIFIED_SIZE)
-      return this.drawMagnified(origins, count, spanX / 2, spanY / 2);
-    const share = Math.min(MOST_SHARE, Math.abs(xx * yy - xy * yx) * weight);
+    const share = (Math.min(MOST_SHARE, Math.abs(xx * yy - xy * yx) * weight) * WHOLE_DOT) | 0;
     const spills = spanX > POINT_SIZE || spanY > POINT_SIZE;
     const perSpanX = 256 / spanX;
     const perSpanY = 256 / spanY;
@@ -120,7 +116,7 @@ export class Sprite implements Ink {
             const plane = planes[slot];
             if (level === 0 || plane === HIDDEN) continue;
             const at = plane + dot;
-            let area = (AREA_OF_LEVEL[level] * share + 0.5) | 0;
+            let area = (Math.imul(AREA_OF_LEVEL[level] >> 4, share) + 2048) >> 12;
             if (partY !== 0) {
               const far = Math.imul(area, partY) >> 8;
               const farBeside = Math.imul(far, partX) >> 8;
@@ -138,34 +134,5 @@ export class Sprite implements Ink {
         }
       }
     }
-  }
-
-  private drawMagnified(origins: Float64Array, count: number, halfWidth: number, halfHeight: number): void {
-    const { planes, raster } = this;
-    const { levels, columns, rows } = this.coverage;
-    const { xx, xy, yx, yy, dx, dy } = this.toDots;
-    const { outlines } = raster;
-    raster.outlines = false;
-    for (let origin = 0; origin < count * 2; origin += 2) {
-      for (let pixel = 0; pixel < columns * rows; pixel++) {
-        const x = origins[origin] + dx + (pixel % columns) * xx + Math.floor(pixel / columns) * xy;
-        const y = origins[origin + 1] + dy + (pixel % columns) * yx + Math.floor(pixel / columns) * yy;
-        if (x < -halfWidth || y < -halfHeight || x > raster.width + halfWidth || y > raster.height + halfHeight)
-          continue;
-        for (let slot = 0; slot < planes.length; slot++) {
-          const level = levels[pixel * planes.length + slot];
-          if (level === 0 || planes[slot] === HIDDEN) continue;
-          raster.setRectangle(
-            x - halfWidth,
-            y - halfHeight,
-            x + halfWidth,
-            y + halfHeight,
-            AREA_OF_LEVEL[level] / WHOLE_DOT,
-          );
-          raster.addRectangle(planes[slot]);
-        }
-      }
-    }
-    raster.outlines = outlines;
   }
 }

@@ -8,7 +8,7 @@ const BLANKET_WEIGHT = 0.06;
 /** A layer that covers little even at its densest, as wires do from afar, is amplified up to this much. */
 const MOST_GAIN = 3;
 /** How far towards the layers' colour a background goes at most: behind dots, and as a half block. */
-const BACKGROUND_STRENGTH = 0.52;
+const BACKGROUND_STRENGTH = 0.46;
 const BLOCK_STRENGTH = 0.9;
 const INK_OF_DOTS = 0.4;
 /** Hue and strength are rounded apart, so that a faint tint keeps its hue. Fewer colours are far fewer bytes. */
@@ -18,16 +18,21 @@ const STRENGTH_STEP = 0.07;
 /** A background that differs from its left neighbour by less than this share of its own contrast takes that one. */
 const NEAR_SHARE = 0.2;
 
-/** Per half character: weighted red, green and blue, the sum of those weights, and the amount of ink. */
+/** Per part of a character: weighted red, green and blue, the sum of those weights, and the amount of ink. */
 const FIELDS = 5;
 
-/** Blends the layers' fills for each half character. */
+/** Blends the layers' fills for each character, or for each half of one. */
 export class Tints {
   private readonly sums: Float32Array;
   private readonly background: Rgb;
 
-  constructor(layers: readonly LayerCharacters[], characters: number, look: Look) {
-    this.sums = new Float32Array(characters * 2 * FIELDS);
+  constructor(
+    layers: readonly LayerCharacters[],
+    characters: number,
+    private readonly parts: 1 | 2,
+    look: Look,
+  ) {
+    this.sums = new Float32Array(characters * parts * FIELDS);
     this.background = look.background;
     if (look.fill === 'none') return;
     const isOccupied = new Uint8Array(characters);
@@ -46,8 +51,7 @@ export class Tints {
 
   /** Dots stand for some of the ink themselves, so a lone thin line gets no halo. */
   behind(character: number, hasDots: boolean, left: GridColor): GridColor {
-    const at = character * 2 * FIELDS;
-    const color = this.blend(at, at + FIELDS, BACKGROUND_STRENGTH, hasDots ? INK_OF_DOTS : 0);
+    const color = this.blend(character * FIELDS, BACKGROUND_STRENGTH, hasDots ? INK_OF_DOTS : 0);
     if (color === this.background) return DEFAULT_COLOR;
     return left !== DEFAULT_COLOR && difference(color, left) <= NEAR_SHARE * difference(color, this.background)
       ? left
@@ -57,7 +61,7 @@ export class Tints {
   /** One half block, drawn towards the colour of the outline dots within it. */
   half(character: number, lower: 0 | 1, lineColor: Rgb, lineDots: number): GridColor {
     const at = (character * 2 + lower) * FIELDS;
-    const tint = this.blend(at, at, BLOCK_STRENGTH, 0);
+    const tint = this.blend(at, BLOCK_STRENGTH, 0);
     if (lineDots > 0) return mix(tint, lineColor, lineDots > 2 ? 0.6 : 0.4);
     return tint === this.background ? DEFAULT_COLOR : tint;
   }
@@ -65,14 +69,16 @@ export class Tints {
   private add({ style, touched, count, halves }: LayerCharacters, weight: number): void {
     const { sums } = this;
     const color = readableOn(this.background, style.fillColor);
-    const [r, g, b] = [red(color), green(color), blue(color)];
+    const r = red(color);
+    const g = green(color);
+    const b = blue(color);
     const inkPerFullness = weight * style.opacity;
-    for (let half = 0; half < count * 2; half++) {
-      if (halves[half] === 0) continue;
-      const to = (touched[half >> 1] * 2 + (half & 1)) * FIELDS;
-      const ink = inkPerFullness * halves[half];
+    const { parts } = this;
+    for (let part = 0; part < count * parts; part++) {
+      const to = (parts === 1 ? touched[part] : touched[part >> 1] * 2 + (part & 1)) * FIELDS;
+      const ink = inkPerFullness * (parts === 1 ? (halves[part * 2] + halves[part * 2 + 1]) / 2 : halves[part]);
       // Squaring lets the strongest layer set the hue; a plain mean of many layers is grey.
-      const say = ink * ink + 1e-9;
+      const say = ink * ink;
       sums[to] += say * r;
       sums[to + 1] += say * g;
       sums[to + 2] += say * b;
@@ -81,16 +87,16 @@ export class Tints {
     }
   }
 
-  private blend(a: number, b: number, strength: number, inkShown: number): Rgb {
+  private blend(at: number, strength: number, inkShown: number): Rgb {
     const { sums } = this;
-    const say = sums[a + 3] + sums[b + 3];
-    const ink = (sums[a + 4] + sums[b + 4]) / 2 - inkShown * Math.max(0, 1 - (sums[a + 4] + sums[b + 4]) / 2);
+    const say = sums[at + 3];
+    const ink = sums[at + 4] - inkShown * Math.max(0, 1 - sums[at + 4]);
     if (say === 0 || ink <= 0) return this.background;
     const steps = 1 / (say * HUE_STEP);
     const hue = rgb(
-      Math.round((sums[a] + sums[b]) * steps) * HUE_STEP,
-      Math.round((sums[a + 1] + sums[b + 1]) * steps) * HUE_STEP,
-      Math.round((sums[a + 2] + sums[b + 2]) * steps) * HUE_STEP,
+      Math.round(sums[at] * steps) * HUE_STEP,
+      Math.round(sums[at + 1] * steps) * HUE_STEP,
+      Math.round(sums[at + 2] * steps) * HUE_STEP,
     );
     const root = Math.round(Math.sqrt(strength * (0.05 + (0.95 * ink) / (ink + 0.9))) / STRENGTH_STEP) * STRENGTH_STEP;
     return mix(this.background, hue, root * root);

@@ -5,7 +5,8 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { layoutIn, randomFrom } from './layouts.js';
+import { layoutIn } from './layouts.js';
+import { randomFrom } from './random.js';
 import { PROGRAM, PseudoTerminal } from './pseudo-terminal.js';
 
 const LAYOUTS = join(tmpdir(), 'reticle-bench');

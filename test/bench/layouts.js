@@ -2,6 +2,7 @@
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Library, openLayout, saveLayout } from '../../dist/index.js';
+import { randomFrom } from './random.js';
 
 /** Stands in every cell name of the block, and is replaced by each copy's number. */
 const COPY_MARK = '@@@@';
@@ -9,10 +10,6 @@ const BLOCK = { width: 210_000, height: 151_200 };
 const ROW_HEIGHT = 3780;
 const TRACK = 480;
 const METALS = [8, 10, 30, 50];
-
-export function randomFrom(seed) {
-  return (below) => Math.floor(((seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32) * below);
-}
 
 const on = (layer) => ({ layer, datatype: 0 });
 const box = (layer, left, bottom, width, height) => ({
@@ -148,13 +145,11 @@ async function writeFlat(path) {
         100 + random(100),
       ),
     );
-  library
-    .addCell('FLAT')
-    .add(
-      place(bit, 0, 0, {
-        repetition: { columns: 160, rows: 313, columnStep: { x: 2810, y: 0 }, rowStep: { x: 0, y: 1070 } },
-      }),
-    );
+  library.addCell('FLAT').add(
+    place(bit, 0, 0, {
+      repetition: { columns: 160, rows: 313, columnStep: { x: 2810, y: 0 }, rowStep: { x: 0, y: 1070 } },
+    }),
+  );
   await saveLayout(library, path, { flatten: true });
 }
 

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Library, openLayout, saveLayout } from '../../dist/index.js';
-import { randomFrom } from '../bench/layouts.js';
+import { randomFrom } from '../bench/random.js';
 import { PROGRAM, PseudoTerminal } from '../bench/pseudo-terminal.js';
 
 const BALLAST = 100_000;

@@ -6,7 +6,11 @@ import { Library } from '../../src/layout/library.js';
 import { flatElements } from '../../src/layout/query.js';
 import { DEFAULT_COLOR } from '../../src/render/grid.js';
 import { LIGHT_BACKGROUND } from '../../src/render/layer-style.js';
-import { drawCharacters, drawImage } from '../../src/render/picture.js';
+import { redrawnCoarsely } from '../../src/render/draft.js';
+import { drawImage } from '../../src/render/picture.js';
+import { detectCapabilities } from '../../src/terminal/capabilities.js';
+import { Compositor } from '../../src/terminal/compositor.js';
+import { randomFrom } from '../bench/random.js';
 import { box, draw, grid, L, litDots, place, rect, sceneOf } from './scenes.js';
 
 function cellWith(...elements) {
@@ -190,9 +194,12 @@ describe('large hierarchies', () => {
     expect(dots).not.toContain('15,80');
   });
 
-  it('gives a draft of the full size without any time to draw', () => {
-    const picture = finish(drawCharacters(sceneOf(cellWith(box(1, 0, 0, 500, 500)), SQUARE), 'braille', 0));
-    expect([picture.columns, picture.rows, litDots(picture).size]).toEqual([48, 24, 0]);
+  it('drafts a new view from the last picture, in tints alone', () => {
+    const scene = sceneOf(cellWith(box(1, 480, 480, 960, 960)), SQUARE);
+    const panned = { ...scene.viewport, center: { x: 960, y: 480 } };
+    const draft = redrawnCoarsely(draw(scene), scene.viewport, panned, scene.look);
+    const isTinted = (column, row) => draft.backgrounds[row * 48 + column] !== DEFAULT_COLOR;
+    expect([isTinted(5, 5), isTinted(30, 5), isTinted(5, 18), litDots(draft).size]).toEqual([true, false, false, 0]);
   });
 });
 
@@ -211,6 +218,23 @@ describe('the look', () => {
     );
     const { backgrounds } = draw(sceneOf(cell, SQUARE));
     expect(luma(backgrounds[12 * 48 + 10])).toBeGreaterThan(luma(backgrounds[12 * 48 + 36]) + 10);
+  });
+
+  it('keeps a dense picture of 132 by 47 within 30 KB when it is thrifty', () => {
+    const random = randomFrom(5);
+    const wire = (layer, x, y, length) =>
+      layer % 2 ? box(layer, x, y, x + length, y + 25) : box(layer, x, y, x + 25, y + length);
+    const cell = cellWith(
+      ...Array.from({ length: 5000 }, (_, at) => wire(1 + (at % 8), random(2640), random(1880), 50 + random(400))),
+    );
+    const bytes = (isThrifty) => {
+      const picture = draw(sceneOf(cell, rect(0, 0, 2640, 1880), { width: 264, height: 188, isThrifty }));
+      expect(litDots(picture).size).toBeGreaterThan(5000);
+      return Buffer.byteLength(
+        new Compositor(detectCapabilities({ TERM: 'xterm', COLORTERM: 'truecolor', LANG: 'C.UTF-8' })).update(picture),
+      );
+    };
+    expect([bytes(false) > 45_000, bytes(true) < 30_000]).toEqual([true, true]);
   });
 
   it('has a character for each layer in ASCII', () => {

@@ -37,7 +37,7 @@ function licenceNotices(inputs) {
 
 rmSync(join(outdir, 'chunks'), { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', 'priming-worker': 'src/render/priming-worker.ts' },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

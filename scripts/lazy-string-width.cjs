@@ -2,7 +2,7 @@
 // fifth of the time to the first screen, so it is loaded only for text that needs it.
 // eslint-disable-next-line no-control-regex
 const COLOR_CODES = /\x1b\[[\d;]*m/g;
-const ONE_COLUMN_EACH = /^[ -~·×›…\u2500-\u259f▸▾●\u2800-\u28ff]*$/;
+const ONE_COLUMN_EACH = /^[ -~·×›…\u2500-\u259f▸▾■□\u2800-\u28ff]*$/;
 
 module.exports = function stringWidth(text, options) {
   const plain = text.replace(COLOR_CODES, '');

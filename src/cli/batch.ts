@@ -69,9 +69,13 @@ export function withPartialAdvice(error: unknown): unknown {
   return error instanceof DamagedFile ? new ReticleError(`${error.message}; --partial reads what comes before`) : error;
 }
 
-export async function openInput(path: string, options: ReadOptions): Promise<Library> {
+export async function openInput(
+  path: string,
+  options: ReadOptions,
+  reading = readLayout(path, options),
+): Promise<Library> {
   try {
-    const library = await withProgress(readLayout(path, options));
+    const library = await withProgress(reading);
     for (const warning of library.warnings) warn(`${path}: ${warning}`);
     if (library.damage) warn(`${path}: ${library.damage}; using what comes before`);
     return library;

@@ -2,13 +2,14 @@ import { writeWhole } from '../foundation/atomic-file.js';
 import { ReticleError } from '../foundation/error.js';
 import { countText } from '../foundation/numbers.js';
 import { type Task, wait } from '../foundation/task.js';
+import { readLayout } from '../formats/layout-file.js';
 import { type Box, boxAround } from '../geometry/box.js';
 import { layerText, sameLayer } from '../layout/layer.js';
 import { Grid } from '../render/grid.js';
 import { findLabels } from '../render/labels.js';
 import { FILL_MODES } from '../render/layer-style.js';
 import { type PlacedLabel, placeLabels, writeText } from '../render/lettering.js';
-import { primeCoverage } from '../render/painter.js';
+import { withPriming } from '../render/priming.js';
 import { drawCharacters, drawImage, type Scene } from '../render/picture.js';
 import { DOTS_ACROSS, DOTS_DOWN, fitViewport } from '../render/viewport.js';
 import { DISPLAY_MODES, isPixelMode } from '../editor/canvas.js';
@@ -158,11 +159,13 @@ export async function render(argv: readonly string[]): Promise<void> {
   await withProgress(loadStyles(editor, path, args.value('layers')));
   [canvas.mode, canvas.fill] = [mode ?? canvas.mode, fill ?? canvas.fill];
   canvas.hidden.labels ||= args.has('no-text');
-  const library = await openInput(path, {
-    ...readOptionsFor(layers.maps),
-    partial: args.has('partial'),
-    onChunk: kind === 'txt' && !window && depth === Infinity ? primeCoverage : undefined,
-  });
+  const options = { ...readOptionsFor(layers.maps), partial: args.has('partial') };
+  const drawsFromAfar = kind === 'txt' && !window && depth === Infinity && !args.has('cell');
+  const library = await openInput(
+    path,
+    options,
+    drawsFromAfar ? withPriming(path, (onChunk) => readLayout(path, { ...options, onChunk })) : undefined,
+  );
   renumberFromFile(library, layers.maps);
   const cell = chosenCell(library, path, args.value('cell'));
   editor.replaceDocument(new Document(library), cell);

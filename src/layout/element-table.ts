@@ -69,7 +69,7 @@ export class ElementTable {
   loadProperties: (() => void) | undefined;
 
   constructor(capacity = 16, dataCapacity = 64) {
-    const buffer = new ArrayBuffer(capacity * 29 + dataCapacity * 4);
+    const buffer = new ArrayBuffer(capacity * 28 + dataCapacity * 4 + Math.ceil(capacity / 4) * 4);
     this.boxes = new Int32Array(buffer, 0, capacity * 4);
     this.tags = new Int32Array(buffer, capacity * 16, capacity);
     this.pointsAt = new Int32Array(buffer, capacity * 20, capacity);

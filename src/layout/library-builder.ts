@@ -10,7 +10,7 @@ import { GROUP_SIZE, summarize } from './summary.js';
  * Sees a chunk while a reader has it decoded anyway, which saves decoding it again for the first picture. Called only
  * when every cell below the chunk has been read. The table may lack details, and is reused afterwards.
  */
-export type ChunkListener = (library: Library, chunk: Chunk, table: ElementTable) => void;
+export type ChunkListener = (library: Library, chunk: Chunk, table: ElementTable, cell: Cell) => void;
 
 /** What a reader fills a library through. */
 export class LibraryBuilder {
@@ -45,7 +45,7 @@ export class LibraryBuilder {
     let complete = true;
     for (let at = 0; at < summary.placements.length; at += GROUP_SIZE)
       complete &&= this.complete[summary.placements[at]] === true;
-    if (complete) this.onChunk?.(this.library, chunk, table);
+    if (complete) this.onChunk?.(this.library, chunk, table, cell);
     else this.childrenComplete = false;
     table.clear();
   }

@@ -18,7 +18,7 @@ export function keepCoverage(extent: Extent, raster: Raster, depth: number): voi
   if (spareRasters.length < 16) spareRasters.push(raster);
 }
 
-function keep(extent: Extent, coverage: Coverage): Coverage {
+export function keep(extent: Extent, coverage: Coverage): Coverage {
   if (!coverages.get(extent)?.push(coverage)) coverages.set(extent, [coverage]);
   return coverage;
 }
@@ -32,4 +32,8 @@ export function cachedCoverage(extent: Extent, depth: number, columns: number, r
   }
   if (!nearest || (nearest.columns === columns && nearest.rows === rows)) return nearest;
   return keep(extent, nearest.coarser(columns, rows));
+}
+
+export function latestCoverage(extent: Extent): Coverage | undefined {
+  return coverages.get(extent)?.at(-1);
 }

@@ -40,7 +40,7 @@ function levelBytes(length: number): Uint8Array {
 
 /** A small picture of a chunk with all below it: per pixel and layer, the share covered. It spans the chunk's box. */
 export class Coverage {
-  private constructor(
+  constructor(
     readonly box: Box,
     readonly columns: number,
     readonly rows: number,

@@ -7,7 +7,6 @@ import type { Chunk } from '../layout/chunk.js';
 import { type ElementTable, PLACEMENT } from '../layout/element-table.js';
 import { cellExtent, chunkExtent, type Extent } from '../layout/extent.js';
 import type { Library } from '../layout/library.js';
-import type { ChunkListener } from '../layout/library-builder.js';
 import { RowGroups } from '../layout/row-groups.js';
 import { GROUP_SIZE } from '../layout/summary.js';
 import { Coverage } from './coverage.js';
@@ -41,11 +40,11 @@ export function paintCell(raster: Raster, cell: Cell, transform: Transform, dept
 }
 
 /** Given to a reader, builds each chunk's coverage while it is decoded anyway: for its parents', and for the first picture. */
-export const primeCoverage: ChunkListener = (library, chunk, table) => {
+export function primeCoverage(library: Library, chunk: Chunk, table: ElementTable): void {
   const extent = chunkExtent(library, chunk);
   const size = primedSize(chunk, extent);
   if (size) finish(drive(buildCoverage(library, chunk, table, extent.height, size)));
-};
+}
 
 function* drive(root: Steps): Task<void> {
   const stack = [root];

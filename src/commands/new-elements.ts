@@ -84,7 +84,7 @@ export function checkedGrid(
 }
 
 /** Checked again, since the coarser grid of an enlarged cell can leave nothing of a shape. */
-export function elementInEdited(editor: Editor, element: Element): Element {
+function elementInEdited(editor: Editor, element: Element): Element {
   const transform = intoEdited(editor);
   if (transform === IDENTITY) return element;
   const local = transformElement(transform, element);

@@ -36,7 +36,7 @@ export function elementSummary(editor: Editor, element: Element): string {
   return `${elementTitle(editor, element)}, ${editor.units.boxText(elementBounds(editor.library, element))}`;
 }
 
-export function propertyText(property: Property): string {
+function propertyText(property: Property): string {
   return 'attribute' in property
     ? `${property.attribute}=${property.value}`
     : `${property.name}=${property.values.join(',')}`;

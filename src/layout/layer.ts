@@ -25,11 +25,24 @@ export function parseLayer(text: string): Layer | undefined {
 /** Gives each layer of a library a small id, for use in typed arrays, and holds the names that its file gave them. */
 export class LayerTable {
   readonly byId: Layer[] = [];
+  private lastLayer = -1;
+  private lastDatatype = -1;
+  private lastId = 0;
   private inFile: Layer[] = [];
   private readonly ids = new Map<number | string, number>();
   private readonly names = new Map<string, string>();
 
   idOf(layer: number, datatype: number): number {
+    // Readers ask for the same layer many times in a row.
+    if (layer !== this.lastLayer || datatype !== this.lastDatatype) {
+      this.lastId = this.lookUp(layer, datatype);
+      this.lastLayer = layer;
+      this.lastDatatype = datatype;
+    }
+    return this.lastId;
+  }
+
+  private lookUp(layer: number, datatype: number): number {
     const key = layer <= 0xffff && datatype <= 0xffff ? (layer << 16) | datatype : `${layer}/${datatype}`;
     let id = this.ids.get(key);
     if (id === undefined) {

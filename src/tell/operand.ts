@@ -68,7 +68,7 @@ export function costAs(operand: Operand, type: Type): number {
   return (type === LAYER ? COST.layerLiteral : 0) + dearest(items, (at) => fields[at].type);
 }
 
-export function cheapest<T>(candidates: Iterable<T>, costOf: (candidate: T) => number): T | undefined {
+function cheapest<T>(candidates: Iterable<T>, costOf: (candidate: T) => number): T | undefined {
   let best: T | undefined;
   let lowest = Infinity;
   for (const candidate of candidates) {

@@ -1,6 +1,6 @@
 /** CIF counts in hundredths of a micrometre, times the a/b of each symbol. */
 export const CIF_UNIT = 0.01;
-export const DEFAULT_DBU = 0.001;
+const DEFAULT_DBU = 0.001;
 /** Other readers hold CIF's numbers in 32 bits. */
 export const MAX_CIF_NUMBER = 0x7fffffff;
 

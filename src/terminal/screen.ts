@@ -6,7 +6,7 @@ import type { Capabilities } from './capabilities.js';
 import { Compositor } from './compositor.js';
 import { moveTo } from './cursor-moves.js';
 import { glyphWidth } from './glyph-width.js';
-import { deleteKitty, encodeKitty } from './kitty.js';
+import { deleteKitty, placeKitty, storeKitty, unplaceKitty } from './kitty.js';
 import { LARGEST_SIXEL, type Report } from './probe.js';
 import { quantize, type IndexedImage } from './quantize.js';
 import { encodeSixel } from './sixel.js';
@@ -35,11 +35,11 @@ interface Shown {
   readonly rows: number;
   readonly placed: PlacedImage;
   /** Kitty images take turns between two ids, so that the old one stays until the new one is there. */
-  readonly kittyId?: 1 | 2;
+  readonly kitty?: { readonly id: 1 | 2; readonly parts: ReadonlyMap<number, string> };
   readonly sixel?: { readonly pixels: IndexedImage; readonly covered: Uint8Array };
 }
 
-/** What the terminal shows: text, and perhaps an image beneath it. */
+/** What the terminal shows: text, and perhaps an image around it. */
 export class Screen {
   private compositor: Compositor;
   private shown: Shown | undefined;
@@ -66,7 +66,7 @@ export class Screen {
 
   /** The text that removes an image which would outlive the screen. */
   removeImage(): string {
-    return this.shown?.kittyId ? deleteKitty(this.shown.kittyId) : '';
+    return this.shown?.kitty ? deleteKitty(this.shown.kitty.id) : '';
   }
 
   /** The text that shows the frame. Call `commit` if it is sent. */
@@ -83,20 +83,23 @@ export class Screen {
       const covered = coveredCells(adaptGrid(grid, compositor.capabilities, glyphWidth));
       const paint = (cells: Cells): string => paintSixel(pixels, placed, cells, grid);
       if (unchanged?.sixel) {
-        text += compositor.update(grid) + uncovered(placed, grid, unchanged.sixel.covered, covered).map(paint).join('');
+        const before = unchanged.sixel.covered;
+        const freed = rectangles(placed, grid, (at) => before[at] > covered[at]);
+        text += compositor.update(grid) + freed.map(paint).join('');
       } else {
         text += compositor.update(blanked(grid, placed)) + paint(placed) + compositor.update(grid);
       }
       shown = { ...shown, sixel: { pixels, covered } };
-    } else {
-      text += compositor.update(grid);
-      if (shown && placed && !unchanged) {
-        const kittyId = kept?.kittyId === 1 ? 2 : 1;
-        text += moveTo(placed.column, placed.row) + encodeKitty(placed.image, kittyId, placed.columns, placed.rows);
-        if (kept) text += this.removeImage();
-        shown = { ...shown, kittyId };
-      } else shown = unchanged;
-    }
+    } else if (shown && placed) {
+      const id = unchanged?.kitty?.id ?? (kept?.kitty?.id === 1 ? 2 : 1);
+      const parts = kittyParts(id, placed, adaptGrid(grid, compositor.capabilities, glyphWidth));
+      const before = unchanged?.kitty?.parts;
+      text += compositor.update(grid) + (unchanged ? '' : storeKitty(placed.image, id));
+      for (const [part, placement] of parts) if (before?.get(part) !== placement) text += placement;
+      for (const part of before?.keys() ?? []) if (!parts.has(part)) text += unplaceKitty(id, part);
+      if (kept && !unchanged) text += this.removeImage();
+      shown = { ...shown, kitty: { id, parts } };
+    } else text += compositor.update(grid);
     const commit = (): void => {
       this.compositor = compositor;
       this.shown = shown;
@@ -128,15 +131,14 @@ function blanked(grid: Grid, cells: Cells): Grid {
   return copy;
 }
 
-/** The cells that text has left, as runs along rows, joined where one lies right under another. */
-function uncovered(within: Cells, grid: Grid, before: Uint8Array, after: Uint8Array): Cells[] {
+/** The chosen cells, as runs along rows, joined where one lies right under another. */
+function rectangles(within: Cells, grid: Grid, isChosen: (at: number) => boolean): Cells[] {
   const found: Cells[] = [];
   const end = Math.min(grid.columns, within.column + within.columns);
   for (let row = within.row; row < within.row + within.rows; row++) {
-    const freed = (column: number): boolean => before[row * grid.columns + column] > after[row * grid.columns + column];
     for (let column = within.column; column < end; column++) {
       let columns = 0;
-      while (column + columns < end && freed(column + columns)) columns++;
+      while (column + columns < end && isChosen(row * grid.columns + column + columns)) columns++;
       if (columns === 0) continue;
       const above = found.findLastIndex(
         (run) => run.column === column && run.columns === columns && run.row + run.rows === row,
@@ -147,6 +149,24 @@ function uncovered(within: Cells, grid: Grid, before: Uint8Array, after: Uint8Ar
     }
   }
   return found;
+}
+
+/**
+ * The commands that show the image around the text, by the number of each part's first cell. Terminals differ on
+ * an image that is put beneath text: some ignore the backgrounds above it, or leave old text standing.
+ */
+function kittyParts(id: number, placed: PlacedImage, grid: Grid): Map<number, string> {
+  const covered = coveredCells(grid);
+  const x = (column: number): number => Math.round(((column - placed.column) * placed.image.width) / placed.columns);
+  const y = (row: number): number => Math.round(((row - placed.row) * placed.image.height) / placed.rows);
+  return new Map(
+    rectangles(placed, grid, (at) => covered[at] === 0).map(({ column, row, columns, rows }) => {
+      const part = row * grid.columns + column + 1;
+      const [left, top] = [x(column), y(row)];
+      const area = { left, top, width: x(column + columns) - left, height: y(row + rows) - top };
+      return [part, moveTo(column, row) + placeKitty(id, part, area, columns, rows)];
+    }),
+  );
 }
 
 /** The pixels under some cells. The screen's last row is left out, since a sixel there would scroll it. */

@@ -57,7 +57,7 @@ it('encodes kitty in quiet chunks', () => {
   let seed = 1;
   const image = picture(60, 50, () => [0, 0, 0].map(() => (seed = (seed * 48271) % 2147483647) & 255));
   const chunks = [...encodeKitty(image, 1, 6, 3).matchAll(/\x1b_G([^;]*);([^\x1b]{1,4096})\x1b\\/g)];
-  expect(chunks[0][1]).toContain('f=24,o=z,s=60,v=50,i=1,c=6,r=3');
+  expect(chunks[0][1]).toContain('i=1,c=6,r=3,C=1,f=24,o=z,s=60,v=50');
   expect(chunks.map(([, keys]) => keys.slice(-7))).toEqual(['q=2,m=1', 'q=2,m=1', 'q=2,m=0']);
   expect(inflateSync(Buffer.from(chunks.map((chunk) => chunk[2]).join(''), 'base64'))).toEqual(Buffer.from(image.data));
 });
@@ -73,11 +73,22 @@ it('draws text over sixel and repairs only the cells it leaves', () => {
   expect(show(screen, '')).toContain('\x1b[2J');
 });
 
-it('sends a kitty image once, replaces it, and removes it', () => {
+it('sends a kitty image once, shows it around the text, replaces it, and removes it', () => {
   const screen = new Screen(XTERM);
   const image = { ...place, protocol: 'kitty' } as const;
-  expect(show(screen, '', image)).toContain('i=1,');
-  expect(show(screen, '\n +', image)).not.toContain('\x1b_G');
-  expect(show(screen, '', { ...image, image: { ...image.image } })).toMatch(/a=T.*i=2,.*a=d,d=I,i=1/);
+  const commands = (text: string) => [...text.matchAll(/\x1b_G(.*?)(?:,C=1)?,q=2/g)].map(([, keys]) => keys);
+  const whole = 'p=8,x=0,y=0,w=20,h=16,c=4,r=2';
+  expect(commands(show(screen, '', image))).toEqual(['a=t,i=1,f=24,o=z,s=20,v=16', `a=p,i=1,${whole}`]);
+  expect(commands(show(screen, '\n +', image))).toEqual([
+    'a=p,i=1,p=9,x=5,y=0,w=15,h=8,c=3,r=1',
+    'a=p,i=1,p=14,x=0,y=8,w=20,h=8,c=4,r=1',
+    'a=d,d=i,i=1,p=8',
+  ]);
+  expect(show(screen, '\n +', image)).toBe('');
+  expect(commands(show(screen, '', { ...image, image: { ...image.image } }))).toEqual([
+    'a=t,i=2,f=24,o=z,s=20,v=16',
+    `a=p,i=2,${whole}`,
+    'a=d,d=I,i=1',
+  ]);
   expect(show(screen, '')).toContain('a=d,d=I,i=2');
 });

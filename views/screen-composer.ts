@@ -7,7 +7,7 @@ import { isPixelMode } from '../src/editor/canvas.js';
 import { Decorations } from '../src/editor/decorations.js';
 import { LivePicture } from '../src/editor/live-picture.js';
 import { wrapText } from '../src/foundation/text-width.js';
-import { BLANK, DEFAULT_COLOR, Grid, WIDE_TAIL } from '../src/render/grid.js';
+import { DEFAULT_COLOR, Grid, WIDE_TAIL } from '../src/render/grid.js';
 import { asciiGlyph } from '../src/terminal/glyphs.js';
 import { parseFrame } from '../src/terminal/parse-frame.js';
 import type { Frame } from '../src/terminal/screen.js';
@@ -69,7 +69,7 @@ export class ScreenComposer {
       grid.paste(covers ? withBackground(cells, display.background) : cells, region.column, region.row);
     }
     if (canvas.mode === 'ascii')
-      grid.glyphs.set(grid.glyphs.map((glyph) => (glyph === WIDE_TAIL ? BLANK : asciiGlyph(glyph))));
+      grid.glyphs.set(grid.glyphs.map((glyph, at, all) => asciiGlyph(glyph === WIDE_TAIL ? all[at - 1] : glyph)));
     return {
       grid,
       image:

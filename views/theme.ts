@@ -1,4 +1,4 @@
-/** The terminal's own palette colours, which suit its theme whether dark or light. */
+/** The terminal's own palette colours, so that they suit its theme. */
 export const THEME = { accent: 'cyan', warning: 'yellow', error: 'red' } as const;
 
 export type Tone = 'heading' | 'dim' | 'warning' | 'error' | undefined;

@@ -12,6 +12,11 @@ const FAINTEST_FILL = 112;
 const FIRST_AFTER_CONTROLS = 0xa0;
 const BLACK = PALETTE_COLOR;
 const WHITE = PALETTE_COLOR + 15;
+/** The theme's cyan and yellow cannot be read on white; blue and magenta can. */
+const ON_LIGHT = new Map([
+  [PALETTE_COLOR + 6, PALETTE_COLOR + 4],
+  [PALETTE_COLOR + 3, PALETTE_COLOR + 5],
+]);
 
 /**
  * The grid in the glyphs and colours the terminal has, in a normal form: blanks have ANY_COLOR for a foreground,
@@ -91,8 +96,8 @@ function setHalves(
 
 function inkColor(color: GridColor, { colors, lightBackground }: Capabilities): GridColor {
   if (color === DEFAULT_COLOR || colors === 'none') return DEFAULT_COLOR;
+  if (isThemeColor(color)) return lightBackground ? (ON_LIGHT.get(color) ?? color) : color;
   if (colors === '16') {
-    if (isThemeColor(color)) return color;
     const index = nearestOf16(rgbOf(color));
     return PALETTE_COLOR + (lightBackground && index > 8 && index < 15 ? index - 8 : index);
   }
@@ -104,8 +109,8 @@ function inkColor(color: GridColor, { colors, lightBackground }: Capabilities): 
 function fillColor(color: GridColor, capabilities: Capabilities): GridColor {
   if (color === DEFAULT_COLOR) return color;
   const { colors, lightBackground } = capabilities;
+  if (colors !== 'none' && isThemeColor(color)) return color;
   if (colors === 'truecolor' || colors === '256') return inkColor(color, capabilities);
-  if (colors === '16' && isThemeColor(color)) return color;
   const value = lightBackground ? ~rgbOf(color) : rgbOf(color);
   if (Math.max(red(value), green(value), blue(value)) < FAINTEST_FILL) return DEFAULT_COLOR;
   // The Linux console has no bright backgrounds.

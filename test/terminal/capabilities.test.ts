@@ -1,6 +1,10 @@
 import { expect, it, vi } from 'vitest';
+import { PALETTE_COLOR } from '../../src/render/grid.js';
+import { adaptGrid } from '../../src/terminal/adapt-grid.js';
 import { detectCapabilities, unusableReason } from '../../src/terminal/capabilities.js';
+import { parseFrame } from '../../src/terminal/parse-frame.js';
 import { Probe } from '../../src/terminal/probe.js';
+import { XTERM } from './emulator.js';
 
 it.each([
   [{ TERM: 'xterm' }, { colors: '16', braille: true, repeat: false }],
@@ -56,4 +60,12 @@ it('measures the cells of a sixel terminal that does not tell their size', () =>
   const probe = new Probe(vi.fn());
   for (const reply of ['[?63;4c', '[?2;0;1000;390S', '[3;151R']) probe.receive(reply, 200, 30);
   expect(probe.report.cellSize).toEqual({ width: 6, height: 13 });
+});
+
+it.each(['16', '256'] as const)('swaps the theme colours that vanish on white, with %s colours', (colors) => {
+  const grid = parseFrame('\x1b[36ma\x1b[33mb\x1b[31mc', 3, 1);
+  const inks = (lightBackground: boolean) =>
+    [...adaptGrid(grid, { ...XTERM, colors, lightBackground }).foregrounds].map((ink) => ink - PALETTE_COLOR);
+  expect(inks(false)).toEqual([6, 3, 1]);
+  expect(inks(true)).toEqual([4, 5, 1]);
 });

@@ -178,7 +178,7 @@ describe('the panels', () => {
     const library = new Library();
     for (let number = 0; number < 50_000; number++) library.addCell(`c${number}`).add(box(0, 0, 1, 1));
     const screen = await Screen.open({ file: await writeChip('many.gds', library) });
-    expect(await screen.type('[Tab]G')).toMatch(/50,000\/50,000 .*c9999 /);
+    expect(await screen.type('[Tab]G')).toMatch(/50,000\/50,000 .*c49998 .*c49999 /);
     await screen.type('/c4321[Enter]');
     expect(screen.title).toMatch(/ c4321 /);
   });

@@ -43,6 +43,8 @@ function titleBar(editor: Editor, { isDrawing }: Activity): Region {
   const alerts = [
     editor.library.damage && 'CUT OFF',
     document.readOnly && 'read-only',
+    document.onDisk && `${document.onDisk} on disk`,
+    document.dirty && !document.hasJournal && 'no journal',
     inPlace.length > 0 && `in place: ${counted(placed, 'placement')}`,
   ].filter((alert) => typeof alert === 'string');
   const state = [

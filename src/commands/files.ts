@@ -2,22 +2,28 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Cancelled, ReticleError } from '../foundation/error.js';
+import { expandPath } from '../foundation/expand-path.js';
 import { counted } from '../foundation/numbers.js';
+import { packagePath } from '../foundation/package-path.js';
 import type { Task } from '../foundation/task.js';
+import { SourceChanged } from '../formats/byte-source.js';
 import { formatOfSuffix } from '../formats/detect.js';
 import { Library } from '../layout/library.js';
-import { primeCoverage } from '../render/painter.js';
-import { Document } from '../editor/document.js';
+import type { ChunkListener } from '../layout/library-builder.js';
+import { withPriming } from '../render/priming.js';
+import { Document, type SaveResult } from '../editor/document.js';
 import type { Editor } from '../editor/editor.js';
 import { canonicalPath, sameStamp, stampOf } from '../editor/file-stamp.js';
 import { dropJournal, findJournals, type LeftJournal } from '../editor/journal-folder.js';
 import type { JournalBase } from '../editor/journal-format.js';
 import { replayJournal } from '../editor/journal-replay.js';
 import type { Result } from '../editor/panels/results.js';
-import { askChoice } from './questions.js';
+import { askChoice, askValue, notEmpty } from './questions.js';
 import type { Session } from './session.js';
 
 const FIRST_CELL = 'TOP';
+/** Offered in place of a file that cannot be the layout's own. */
+const SUGGESTED_FILE = 'my-chip.gds';
 
 export interface OpenOptions {
   readonly cell?: string;
@@ -25,10 +31,9 @@ export interface OpenOptions {
 }
 
 export function readDocument({ editor }: Session, path: string, partial = false): Task<Document> {
-  return Document.open(path, editor.layers.maps, {
-    partial,
-    onChunk: editor.dialogs.available ? primeCoverage : undefined,
-  });
+  const open = (onChunk?: ChunkListener): Task<Document> =>
+    Document.open(path, editor.layers.maps, { partial, onChunk });
+  return editor.dialogs.available ? withPriming(path, open) : open();
 }
 
 /** Makes it the open document. On a screen its edits are journalled from here on. */
@@ -67,7 +72,6 @@ export function* openDocument(session: Session, path: string, { cell, partial }:
       `another Reticle (process ${pid}) has this file open; you will be asked before overwriting what it saves`,
     );
   if (left && !document.readOnly) yield* offerRecovery(session, path, left, journals?.left.length ?? 0);
-  // Recovered edits are not to be taken back if the line fails later.
   editor.document.history.beginGroup();
 }
 
@@ -108,33 +112,41 @@ function* openJournalBase(session: Session, path: string, { blank, layerMap = []
   log.warn('the layer map is now the one that these edits were made with');
 }
 
+function* applyJournal(session: Session, path: string, journal: LeftJournal): Task<void> {
+  yield* openJournalBase(session, path, journal.header);
+  const { editor } = session;
+  const { document, log } = editor;
+  let fits = true;
+  yield* replayJournal(document.library, journal.groups.flat(), (cause) => {
+    fits = false;
+    log.warn(cause);
+  });
+  document.acknowledge();
+  // Recovered edits are not to be taken back if the line fails later.
+  document.history.beginGroup();
+  editor.afterUndo([]);
+  if (journal.torn) log.warn('the end of the journal was not written whole, and is left out');
+  log.say(`recovered ${counted(journal.groups.length, 'edit')}; not saved yet`);
+  if (fits && document.hasJournal) dropJournal(journal);
+}
+
 function* offerRecovery(session: Session, path: string, journal: LeftJournal, count: number): Task<void> {
   const { editor } = session;
   const { log } = editor;
   const answer = yield* askAboutJournal(editor, journal);
   if (answer === 'n') return log.say(`the edits stay in ${journal.path}`);
   if (answer === 'd') dropJournal(journal, true);
-  else {
-    yield* openJournalBase(session, path, journal.header);
-    const { document } = editor;
-    let fits = true;
-    yield* replayJournal(document.library, journal.groups.flat(), (cause) => {
-      fits = false;
-      log.warn(cause);
-    });
-    document.acknowledge();
-    editor.afterUndo([]);
-    if (journal.torn) log.warn('the end of the journal was not written whole, and is left out');
-    log.say(`recovered ${counted(journal.groups.length, 'edit')}; not saved yet`);
-    if (fits && document.hasJournal) dropJournal(journal);
-  }
+  else yield* applyJournal(session, path, journal);
   if (count > 1) log.warn(`${counted(count - 1, 'older journal')} will be offered the next time this file is opened`);
 }
 
 /** Reads the file again, keeping cell, view, layer state and results. */
 export function* reloadDocument(session: Session, path: string): Task<void> {
+  showReloaded(session, yield* readDocument(session, path));
+}
+
+function showReloaded(session: Session, document: Document): void {
   const { editor } = session;
-  const document = yield* readDocument(session, path);
   const { navigation, camera, rulers, units, focus } = editor;
   const { title, groups } = editor.results;
   const [name, trail, view] = [navigation.viewed?.name, navigation.trail, camera.view];
@@ -156,13 +168,41 @@ export function* reloadDocument(session: Session, path: string): Task<void> {
   editor.focus = focus;
 }
 
+/** A large file is read as it is needed, so once it is rewritten in place, the edits are all that is left to save. */
+function* moveEditsToRewrittenFile(session: Session, path: string): Task<void> {
+  const { editor } = session;
+  const question = `Not saved: another program has rewritten ${path}, and its old content is gone. Read it again and apply your edits to it?`;
+  if ((yield* askChoice(editor, question, { y: 'apply', n: 'no' })) === 'n') return;
+  const document = yield* readDocument(session, path);
+  const journal = editor.document.leaveJournal();
+  if (!journal) return document.close(false);
+  showReloaded(session, document);
+  yield* applyJournal(session, path, journal);
+}
+
+function* writeDocument(session: Session, path: string): Task<SaveResult> {
+  const { document, layers } = session.editor;
+  try {
+    return yield* document.save(path, layers.maps);
+  } catch (error) {
+    const hasEditsToMove = document.dirty && document.hasJournal && document.changedOnDisk;
+    if (!(error instanceof SourceChanged) || !hasEditsToMove || document.path === undefined) throw error;
+    yield* moveEditsToRewrittenFile(session, document.path);
+    // Nothing was saved, so what was to follow, such as quitting, must not.
+    throw new Cancelled();
+  }
+}
+
 export function* saveDocument(session: Session, given?: string): Task<void> {
   const { editor } = session;
   const { document, log, dialogs } = editor;
-  const path = given ?? document.path;
+  const isSample = dialogs.available && document.isAt(packagePath('samples', 'chip.gds'));
+  const asksName = isSample || (dialogs.available && document.path === undefined);
+  const parseName = (text: string): string => expandPath(notEmpty(text));
+  const path = given ?? (asksName ? yield* askValue(session, 'save as', parseName, SUGGESTED_FILE) : document.path);
   if (path === undefined) throw new ReticleError('this layout has no file yet; use saveas("FILE")');
-  const isOwn = document.isAt(path);
-  if (isOwn && document.readOnly) throw new ReticleError(`${path}: not saved: ${document.readOnly}`);
+  const isOwn = !isSample && document.isAt(path);
+  if (document.readOnly && document.isAt(path)) throw new ReticleError(`${path}: not saved: ${document.readOnly}`);
   const endangered = existsSync(path) && (isOwn ? document.changedOnDisk : dialogs.available);
   const danger = `${path} ${isOwn && !document.isNew ? 'has changed on disk since it was read' : 'exists already'}`;
   if (endangered && !dialogs.available && given === undefined)
@@ -173,7 +213,7 @@ export function* saveDocument(session: Session, given?: string): Task<void> {
     (yield* askChoice(editor, `${danger}. Overwrite it?`, { y: 'overwrite', n: 'no' })) === 'n'
   )
     throw new Cancelled();
-  const { notes, faithful } = yield* document.save(path, editor.layers.maps);
+  const { notes, faithful } = yield* writeDocument(session, path);
   for (const note of notes) log.warn(`${path}: ${note}`);
   if (!dialogs.available) return;
   if (!faithful) yield* reloadDocument(session, path);

@@ -7,15 +7,22 @@ import type { Session } from './session.js';
 /** Polled, since a generator on another machine raises no events over NFS. */
 const POLL_MS = 250;
 
-/** Reloads the layout whenever its file has changed and then stood still. Returns a function that stops it. */
-export function watchDocument(session: Session, keys: KeyDispatcher, onSaid: () => void): () => void {
+/**
+ * Notices when the layout's file changes, and with `reloads` reads it again once it stands still. Returns a function
+ * that stops it.
+ */
+export function watchDocument(session: Session, keys: KeyDispatcher, reloads: boolean, onSaid: () => void): () => void {
   const { editor } = session;
   let seen: FileStamp = null;
   let tried: FileStamp = null;
   let warned: FileStamp = null;
   const poll = (): void => {
-    const { path, dirty, changedOnDisk } = editor.document;
-    if (path === undefined || !changedOnDisk) return;
+    const { document } = editor;
+    const { path, dirty } = document;
+    // A save that is under way changes the file too.
+    if (path === undefined || keys.isBusy) return;
+    if (document.lookAtDisk()) onSaid();
+    if (!reloads || !document.onDisk) return;
     const stamp = stampOf(path);
     const isStill = sameStamp(stamp, seen);
     seen = stamp;

@@ -7,6 +7,7 @@ import type { LayoutFormat, Library } from '../layout/library.js';
 import { canonicalPath, type FileStamp, sameStamp, stampOf } from './file-stamp.js';
 import { History } from './history.js';
 import { Journal } from './journal.js';
+import { type LeftJournal, readLeftJournal } from './journal-folder.js';
 import type { JournalEntry } from './journal-format.js';
 import {
   type LayerMapEntry,
@@ -28,6 +29,8 @@ export class Document {
   readonly history: History;
   /** Why edits are refused, if they are. */
   readOnly: string | undefined;
+  /** What had become of the file when it was last looked at. */
+  onDisk: 'changed' | 'deleted' | undefined;
   private savedState = 0;
   private journal: Journal | undefined;
   private warn: ((text: string) => void) | undefined;
@@ -71,6 +74,13 @@ export class Document {
     return this.path !== undefined && !sameStamp(this.stamp, stampOf(this.path));
   }
 
+  /** Whether `onDisk` has news. */
+  lookAtDisk(): boolean {
+    const { path, onDisk: before } = this;
+    this.onDisk = path === undefined || !this.changedOnDisk ? undefined : stampOf(path) ? 'changed' : 'deleted';
+    return this.onDisk !== before;
+  }
+
   get hasJournal(): boolean {
     return this.journal?.works ?? false;
   }
@@ -100,6 +110,17 @@ export class Document {
     this.journal?.endGroup();
   }
 
+  /** Stops journalling, and gives the journal for its edits to be applied elsewhere. It stays until it is dropped. */
+  leaveJournal(): LeftJournal | undefined {
+    const { journal } = this;
+    if (!journal?.works) return undefined;
+    journal.endGroup();
+    const left = readLeftJournal(journal.path);
+    journal.close();
+    this.journal = undefined;
+    return left;
+  }
+
   /** From then on the document belongs to `path`. */
   *save(path: string, maps: LayerMaps): Task<SaveResult> {
     const { library } = this;
@@ -116,6 +137,7 @@ export class Document {
       (format === 'gds' ? (library.format ?? 'gds') === 'gds' : format === 'oasis' && library.format === format);
     this.path = path;
     this.stamp = stampOf(path);
+    this.onDisk = undefined;
     this.savedState = state;
     this.format = format;
     if (this.warn) this.startJournal(this.warn);

@@ -42,6 +42,11 @@ export interface LeftJournal extends JournalContent {
   readonly foreign: boolean;
 }
 
+export function readLeftJournal(path: string): LeftJournal {
+  const content = readJournal(path);
+  return { ...content, path, modified: statSync(path).mtime, foreign: content.header.host !== hostname() };
+}
+
 export interface FoundJournals {
   /** The pids of other Reticles that have the file open. */
   readonly running: number[];
@@ -62,14 +67,13 @@ export function findJournals(file: string): FoundJournals {
   for (const name of names.filter((entry) => entry.startsWith(prefixFor(file)))) {
     const path = join(journalFolder(), name);
     try {
-      const { size, mtime } = statSync(path);
-      if (size === 0) continue;
+      if (statSync(path).size === 0) continue;
       const { header } = readJournal(path, { headerOnly: true });
       if (isRunningHere(header)) {
         if (header.pid !== process.pid) found.running.push(header.pid);
         continue;
       }
-      const journal = { ...readJournal(path), path, modified: mtime, foreign: header.host !== hostname() };
+      const journal = readLeftJournal(path);
       if (journal.groups.length > 0) found.left.push(journal);
       else if (!journal.torn) dropJournal(journal);
     } catch (error) {

@@ -18,7 +18,7 @@ const BUFFERED_CHARACTERS = 1 << 20;
 
 /** Appends each change to a file in the state folder. While it is open, the file also tells others that we are here. */
 export class Journal {
-  private readonly path: string;
+  readonly path: string;
   private descriptor: number | undefined;
   private readonly checksum = new GroupChecksum();
   private buffered = '';
@@ -107,7 +107,7 @@ export class Journal {
     } catch (error) {
       this.close();
       this.warn(
-        `${messageOf(fileError(this.path, 'write the journal', error))}. Further edits are safe only once saved.`,
+        `${messageOf(fileError(dirname(this.path), 'write the journal', error))}. Further edits are safe only once saved.`,
       );
     }
   }

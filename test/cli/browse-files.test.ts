@@ -1,6 +1,7 @@
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { processStart } from '../../src/editor/journal-folder.js';
+import { packagePath } from '../../src/foundation/package-path.js';
 import {
   box,
   contentOf,
@@ -63,12 +64,53 @@ describe('leaving and saving', () => {
     expect(contentOf(screen.editor.library)).toEqual(EDITED);
   });
 
+  it('asks for a name instead of overwriting the sample, and journals its edits', async () => {
+    const file = packagePath('samples', 'chip.gds');
+    const first = await Screen.open({ file });
+    await first.type(ADD_BOX);
+    await first.hangUp();
+    disownJournals();
+    const screen = await Screen.open({ file });
+    expect(await screen.type('y')).toContain('recovered 1 edit');
+    expect(await screen.type('[Ctrl+S]')).toContain('save as');
+    expect(await screen.type('[Enter]')).toContain('saved my-chip.gds');
+    expect(await screen.type('u[Ctrl+S]')).toContain('saved my-chip.gds');
+    expect(readFileSync('my-chip.gds').equals(readFileSync(file))).toBe(true);
+  });
+
+  it('moves the edits over when a large file was rewritten in place', async () => {
+    appendFileSync('chip.gds', Buffer.alloc(17 << 20));
+    const screen = await Screen.open();
+    await screen.type(ADD_BOX);
+    writeFileSync('chip.gds', readFileSync(await writeChip('theirs.gds', chipWith(box(0, 4, 1, 5, 9)))));
+    expect(await screen.type('qyy')).toContain('Read it again and apply your edits to it?');
+    expect(await screen.type('y')).toContain('recovered 1 edit; not saved yet');
+    await screen.type('[Ctrl+S]q');
+    expect(await contentOfFile('chip.gds')).toEqual(contentOf(chipWith(box(0, 4, 1, 5, 9), box(1, 4, 3, 6))));
+    expect(journalPaths()).toEqual([]);
+  });
+
+  it('marks a file that is gone, and edits that have no journal, until they are saved', async () => {
+    writeFileSync('state', '');
+    const screen = await Screen.open();
+    await screen.type(ADD_BOX);
+    rmSync('chip.gds');
+    await vi.waitFor(() => expect(screen.title).toContain('deleted on disk, no journal'), { timeout: 30_000 });
+    await screen.type('[Ctrl+S]');
+    expect(screen.title).not.toMatch(/disk|journal/);
+  });
+
   it('goes on in the format that it saved to', async () => {
     const screen = await Screen.open();
     await screen.type(`:w copy.oas[Enter]${ADD_BOX}[Ctrl+S]`);
     expect(screen.title).toContain('copy.oas ');
     expect(await contentOfFile('copy.oas')).toEqual(EDITED);
   });
+});
+
+it('says why the picture is ASCII where SSH has dropped the locale', async () => {
+  const screen = await Screen.open({ env: { TERM: 'xterm-256color' } });
+  expect(screen.words).toContain('the locale is not UTF-8');
 });
 
 describe('a name that does not exist', () => {

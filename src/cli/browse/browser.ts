@@ -29,6 +29,9 @@ export interface BrowserOptions extends Pick<TerminalOptions, 'stdin' | 'stdout'
 
 export type Ending = 'quit' | EndReason;
 
+/** A pause in typing that is used to get ready for the next key. */
+const LULL_MS = 100;
+
 /** The full-screen program: joins the terminal, the keys, the editor and the views. */
 export class Browser {
   readonly session = new Session(COMMAND_TABLE);
@@ -38,6 +41,7 @@ export class Browser {
   private stopWatching: (() => void) | undefined;
   private finish: ((outcome: { ending: Ending } | { error: unknown }) => void) | undefined;
   private isOpen = false;
+  private readonly lull = setTimeout(() => this.getReady(), LULL_MS).unref();
 
   constructor(private readonly options: BrowserOptions) {
     const { session, keys } = this;
@@ -50,6 +54,10 @@ export class Browser {
         ? detected
         : { ...detected, unicode: mode !== 'ascii', braille: mode === 'blocks' ? detected.braille : mode !== 'ascii' };
     adaptToTerminal(editor, capabilities);
+    if (mode && isPixelMode(mode)) this.offer(mode);
+    editor.canvas.mode = mode ?? editor.canvas.mode;
+    if (mode === undefined && !detected.unicode && detected.queries !== 'status')
+      editor.log.say('the locale is not UTF-8, so the picture is ASCII; try --mode braille');
     session.readOnly = options.readOnly ?? false;
     session.useKeymap(options.keymap);
     this.terminal = new Terminal({
@@ -103,12 +111,11 @@ export class Browser {
       if (options.layers !== undefined || error instanceof Cancelled) throw error;
       editor.log.say(messageOf(error), 'error');
     }
-    if (options.mode) editor.canvas.mode = options.mode;
-    if (options.mode && isPixelMode(options.mode)) this.offer(options.mode);
+    if (options.mode && editor.display.modes.includes(options.mode)) editor.canvas.mode = options.mode;
     yield* openDocument(session, options.file, options);
     if (options.markers !== undefined) yield* loadMarkers(editor, options.markers);
     if (options.diff !== undefined) yield* compareWith(editor, options.diff);
-    if (options.watch) this.stopWatching = watchDocument(session, this.keys, () => this.changed());
+    this.stopWatching = watchDocument(session, this.keys, options.watch ?? false, () => this.changed());
     this.isOpen = true;
   }
 
@@ -136,10 +143,16 @@ export class Browser {
     this.changed();
   }
 
+  private getReady(): void {
+    const { focus, cellTree } = this.session.editor;
+    if (this.finish && focus === 'cells' && !this.keys.isBusy) cellTree.flatNodes();
+  }
+
   private changed(): void {
     const { display } = this.session.editor;
     [display.columns, display.rows] = [this.terminal.columns, this.terminal.rows];
     this.composer.fit();
+    this.lull.refresh();
     if (this.finish) this.terminal.present(() => this.composer.frame());
   }
 }

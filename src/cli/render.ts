@@ -19,6 +19,7 @@ import { isScript, layerFileFor, loadLyp, startUpScript } from '../editor/layer-
 import { readOptionsFor, renumberFromFile } from '../editor/layer-maps.js';
 import { type Capabilities, detectCapabilities } from '../terminal/capabilities.js';
 import { gridToText } from '../terminal/grid-to-text.js';
+import { LARGEST_SIXEL } from '../terminal/probe.js';
 import { chosenFrom, depthFrom, layerFrom, parseArguments, UsageError } from './arguments.js';
 import { chosenCell, openInput, print, warn, withProgress } from './batch.js';
 import { adaptToTerminal } from './terminal-defaults.js';
@@ -95,9 +96,12 @@ function* asText(
   capabilities: Capabilities,
 ): Task<string> {
   const { mode } = editor.canvas;
-  const { cellSize } = editor.display;
+  const { width, height } = editor.display.cellSize;
+  const shrink = mode === 'sixel' ? Math.min(1, LARGEST_SIXEL / Math.max(columns * width, rows * height)) : 1;
   const scene = sceneOf(
-    isPixelMode(mode) ? [columns * cellSize.width, rows * cellSize.height] : [columns * DOTS_ACROSS, rows * DOTS_DOWN],
+    isPixelMode(mode)
+      ? [Math.ceil(columns * width * shrink), Math.ceil(rows * height * shrink)]
+      : [columns * DOTS_ACROSS, rows * DOTS_DOWN],
   );
   if (!scene) return gridToText(new Grid(columns, rows), capabilities);
   if (isPixelMode(mode)) {

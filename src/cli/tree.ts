@@ -1,6 +1,7 @@
 import { printable } from '../foundation/file-string.js';
 import { countText } from '../foundation/numbers.js';
 import type { Cell } from '../layout/cell.js';
+import { sortedByName } from '../editor/panels/natural-order.js';
 import { depthFrom, parseArguments } from './arguments.js';
 import { chosenCell, jsonText, openInput, print } from './batch.js';
 import { USAGES } from './usage.js';
@@ -22,14 +23,14 @@ function* rowsBelow(roots: readonly Cell[], depth: number): Generator<Row> {
   const waiting = roots.map((cell) => ({ cell, level: 0, count: 1 })).reverse();
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     const { cell, level } = next;
-    const children = level < depth ? [...cell.children()] : [];
+    const children = level < depth ? cell.children() : new Map<Cell, number>();
     const listed = listedAtLevel.get(cell);
-    const repeated = children.length > 0 && listed !== undefined && (listed <= level || depth === Infinity);
+    const repeated = children.size > 0 && listed !== undefined && (listed <= level || depth === Infinity);
     yield { ...next, repeated };
-    if (repeated || children.length === 0) continue;
+    if (repeated || children.size === 0) continue;
     listedAtLevel.set(cell, level);
-    for (const [child, count] of children.sort(([a], [b]) => (a.name < b.name ? 1 : -1)))
-      waiting.push({ cell: child, level: level + 1, count });
+    for (const child of sortedByName([...children.keys()]).reverse())
+      waiting.push({ cell: child, level: level + 1, count: children.get(child) ?? 0 });
   }
 }
 

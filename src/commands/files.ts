@@ -30,7 +30,7 @@ export interface OpenOptions {
   readonly partial?: boolean;
 }
 
-export function readDocument({ editor }: Session, path: string, partial = false): Task<Document> {
+function readDocument({ editor }: Session, path: string, partial = false): Task<Document> {
   const open = (onChunk?: ChunkListener): Task<Document> =>
     Document.open(path, editor.layers.maps, { partial, onChunk });
   return editor.dialogs.available ? withPriming(path, open) : open();

@@ -11,6 +11,7 @@ import { Picker } from '../editor/dialogs/picker.js';
 import { type Entered, PointEntry, type PointEntryOptions } from '../editor/dialogs/point-entry.js';
 import { Prompt } from '../editor/dialogs/prompt.js';
 import type { Editor } from '../editor/editor.js';
+import { sortedByName } from '../editor/panels/natural-order.js';
 import type { Session } from './session.js';
 
 /** For commands that will edit: refuses before any point is entered. */
@@ -87,7 +88,7 @@ export function askChoice<Key extends string>(
 export function* askCell({ editor, answers }: Session, title: string, cells: readonly Cell[]): Task<Cell> {
   editor.dialogs.mustBeAvailable();
   if (cells.length === 0) throw new ReticleError('there is no cell to choose; newcell makes one');
-  const items = cells.map((cell) => ({ label: cell.name, value: cell })).sort((a, b) => (a.label < b.label ? -1 : 1));
+  const items = sortedByName(cells).map((cell) => ({ label: cell.name, value: cell }));
   const cell = yield* editor.dialogs.ask(
     new Picker(`${title} (${counted(cells.length, 'cell')})`, items, answers.get(title)),
   );

@@ -7,11 +7,8 @@ import type { Session } from './session.js';
 /** Polled, since a generator on another machine raises no events over NFS. */
 const POLL_MS = 250;
 
-/**
- * Notices when the layout's file changes, and with `reloads` reads it again once it stands still. Returns a function
- * that stops it.
- */
-export function watchDocument(session: Session, keys: KeyDispatcher, reloads: boolean, onSaid: () => void): () => void {
+/** Reloads the layout whenever its file has changed and then stood still. Returns a function that stops it. */
+export function watchDocument(session: Session, keys: KeyDispatcher, onSaid: () => void): () => void {
   const { editor } = session;
   let seen: FileStamp = null;
   let tried: FileStamp = null;
@@ -22,7 +19,7 @@ export function watchDocument(session: Session, keys: KeyDispatcher, reloads: bo
     // A save that is under way changes the file too.
     if (path === undefined || keys.isBusy) return;
     if (document.lookAtDisk()) onSaid();
-    if (!reloads || !document.onDisk) return;
+    if (!document.onDisk) return;
     const stamp = stampOf(path);
     const isStill = sameStamp(stamp, seen);
     seen = stamp;

@@ -7,11 +7,14 @@ import { redrawnCoarsely } from '../render/draft.js';
 import type { Grid } from '../render/grid.js';
 import type { Viewport } from '../render/viewport.js';
 import { isPixelMode } from './canvas.js';
+import { PointEntry } from './dialogs/point-entry.js';
 import type { Editor } from './editor.js';
 import { blankPicture, drawPicture, type Picture } from './view-picture.js';
 
 /** A picture that takes longer is shown as a draft first. */
 const PATIENCE_MS = 60;
+/** For the first picture of a cell there is nothing to make a draft of. */
+const FIRST_PATIENCE_MS = 90;
 /** Where a picture takes this long, the views that are one key away are drawn ahead once the keys have paused. */
 const WORTH_DRAWING_AHEAD_MS = 12;
 const PAUSE_MS = 50;
@@ -39,7 +42,7 @@ export class LivePicture {
 
   /** With `holdsEdits`, edits alone cause no redraw: a running script makes thousands. */
   current(holdsEdits: boolean): Picture {
-    const { navigation, camera, canvas, look, display } = this.editor;
+    const { navigation, camera, canvas, look, display, focus, dialogs } = this.editor;
     const { viewed, inPlace } = navigation;
     const edited = holdsEdits ? this.settings.slice(0, 2) : [viewed && cellExtent(viewed), look];
     const settings = [
@@ -59,8 +62,13 @@ export class LivePicture {
     const key = keyOf(camera.viewport);
     if (this.shown?.key !== key) this.shown = { key, picture: this.start(camera.viewport) };
     clearTimeout(this.pause);
-    if (this.isSlow && !holdsEdits && !this.shown.picture.isDraft && !isPixelMode(canvas.mode))
-      this.pause = setTimeout(() => void this.drawAhead(), PAUSE_MS).unref();
+    if (!this.shown.picture.isDraft) {
+      // A key that changes no view still comes before drawing ahead.
+      this.drawing?.abort();
+      const isLooking = focus === 'view' && (!dialogs.top || dialogs.top instanceof PointEntry);
+      if (this.isSlow && isLooking && !holdsEdits && !isPixelMode(canvas.mode))
+        this.pause = setTimeout(() => void this.drawAhead(), PAUSE_MS).unref();
+    }
     return this.shown.picture;
   }
 
@@ -72,8 +80,9 @@ export class LivePicture {
     const task = drawPicture(editor, viewport, (grid: Grid) =>
       this.replace(viewport, { ...blankPicture(viewport), grid, isDraft: true }),
     );
+    const patience = this.lastFinished?.cell === editor.navigation.viewed ? PATIENCE_MS : FIRST_PATIENCE_MS;
     try {
-      for (const start = performance.now(); performance.now() < start + PATIENCE_MS;) {
+      for (const start = performance.now(); performance.now() < start + patience;) {
         const step = task.next();
         this.isSlow = performance.now() > start + WORTH_DRAWING_AHEAD_MS;
         if (step.done) return this.finished(step.value, viewport);
@@ -146,7 +155,6 @@ export class LivePicture {
   }
 
   private async drawAhead(): Promise<void> {
-    this.drawing?.abort();
     const drawing = (this.drawing = new AbortController());
     const deadline = setTimeout(() => drawing.abort(), MOST_AHEAD_MS).unref();
     try {

@@ -68,6 +68,8 @@ export class Chunk {
   removed: Uint8Array | undefined;
   removedCount = 0;
   extent: Extent | undefined;
+  /** The library's revision when `extent` was last found to hold. */
+  extentRevision = -1;
   lastUse = 0;
 
   /** Without an origin the chunk holds new elements and stays in memory. */

@@ -57,7 +57,8 @@ function placedBox(box: Box, pose: Transform, origins: Box): Box {
 
 export function cellExtent(cell: Cell): Extent {
   if (cell.extent) return cell.extent;
-  for (const stale of bottomUp([cell], (below) => below.extent !== undefined)) {
+  const isLeaf = cell.chunks.every((chunk) => chunk.summary.placements.length === 0);
+  for (const stale of isLeaf ? [] : bottomUp([cell], (below) => below.extent !== undefined)) {
     if (stale !== cell) stale.extent = sumChunks(stale);
   }
   return (cell.extent = sumChunks(cell));
@@ -75,6 +76,8 @@ function sumChunks(cell: Cell): Extent {
 }
 
 export function chunkExtent(library: Library, chunk: Chunk): Extent {
+  if (chunk.extent && chunk.extentRevision === library.revision) return chunk.extent;
+  chunk.extentRevision = library.revision;
   const { layers, placements, poses } = chunk.summary;
   let newest = 0;
   for (let at = 0; at < placements.length; at += GROUP_SIZE)

@@ -71,7 +71,8 @@ export function* findLabels(scene: Scene, dotSize: number, withPlacements = fals
   for (const visit of finder.visits) {
     for (const chunk of visit.cell.chunks) {
       if (finder.labels.length >= MOST_LABELS) break;
-      if (finder.isWorthReading(chunk, visit)) yield finder.read(chunk, visit);
+      if (finder.isWorthReading(chunk, visit)) finder.read(chunk, visit);
+      yield;
     }
   }
   return { labels: finder.labels, placements: finder.placements };
@@ -108,7 +109,7 @@ class LabelFinder {
     return false;
   }
 
-  read(chunk: Chunk, visit: Visit): undefined {
+  read(chunk: Chunk, visit: Visit): void {
     const table = chunk.table();
     const { layers } = chunk.summary;
     const shown = new Set(layers.filter((_, at) => at % GROUP_SIZE === 0 && this.showsTexts(layers, at, visit)));

@@ -59,7 +59,7 @@ export function placeLabels(
       anchor.column > columns
     )
       continue;
-    const text = fitText(safe, longest);
+    const text = fitText(safe, longest, 'middle');
     const width = textWidth(text);
     const column = Math.max(0, Math.min(columns - width, anchor.column - (width >> 1)));
     const span = taken.subarray(

@@ -39,7 +39,8 @@ export interface Easel {
   inksFor(stamp: Stamp, depth: number): readonly Ink[] | null;
 }
 
-export const WORK_PER_PAUSE = 50_000;
+export const WORK_PER_PAUSE = 30_000;
+const WORK_PER_STAMP = 100;
 
 const members = new VisibleMembers();
 const firstBox = new Float64Array(4);
@@ -178,6 +179,7 @@ export class Stamper {
     );
     const turn = { xx, xy, yx, yy, dx: 0, dy: 0 };
     this.positions.set(key, this.stamps.length);
+    this.easel.work += WORK_PER_STAMP;
     return (
       this.stamps.push({
         cell,

@@ -2,8 +2,8 @@ import { blue, green, luma, red, type Rgb } from '../foundation/color.js';
 import { BLANK, DEFAULT_COLOR, Grid, INVERSE, PALETTE_COLOR, UNDERLINE, WIDE_TAIL } from '../render/grid.js';
 import type { GridColor } from '../render/grid.js';
 import type { Capabilities } from './capabilities.js';
-import { asciiGlyph, brailleAsBlock, isBraille, isPlain } from './glyphs.js';
-import { EMPTY_BRAILLE, FULL_BLOCK, LOWER_HALF, UPPER_HALF } from './glyphs.js';
+import { asciiGlyph, isBraille, isPlain } from './glyphs.js';
+import { blockOver, BRAILLE, FULL_BLOCK, LOWER_HALF, UPPER_HALF } from '../render/braille.js';
 import { nearestOf16, nearestOf256, paletteRgb } from './palette.js';
 import { ANY_COLOR } from './style-codes.js';
 
@@ -31,11 +31,11 @@ export function adaptGrid(grid: Grid, capabilities: Capabilities, widthOf?: (gly
     const hasTail = (at + 1) % grid.columns !== 0 && glyphs[at + 1] === WIDE_TAIL;
     const width = isPlain(glyph) ? 1 : glyph < FIRST_AFTER_CONTROLS ? 0 : (widthOf?.(glyph) ?? (hasTail ? 2 : 1));
     const wide = width === 2 && hasTail;
-    if (glyph === EMPTY_BRAILLE || (width !== 1 && !wide)) glyph = BLANK;
+    if (glyph === BRAILLE || (width !== 1 && !wide)) glyph = BLANK;
     if ((glyph === UPPER_HALF || glyph === LOWER_HALF) && backgrounds[at] !== DEFAULT_COLOR && !attributes[at]) {
       setHalves(adapted, at, glyph, foregrounds[at], backgrounds[at], capabilities);
     } else {
-      if (unicode && !braille && isBraille(glyph)) glyph = brailleAsBlock(glyph);
+      if (unicode && !braille && isBraille(glyph)) glyph = blockOver(glyph - BRAILLE);
       setText(adapted, at, glyph, foregrounds[at], backgrounds[at], attributes[at], capabilities);
     }
     if (!unicode) adapted.glyphs[at] = asciiGlyph(adapted.glyphs[at]);

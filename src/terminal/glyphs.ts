@@ -1,7 +1,4 @@
-export const UPPER_HALF = 0x2580;
-export const LOWER_HALF = 0x2584;
-export const FULL_BLOCK = 0x2588;
-export const EMPTY_BRAILLE = 0x2800;
+import { BRAILLE, UPPER_HALF } from '../render/braille.js';
 
 const ASCII_LOOKALIKES = new Map(
   Object.entries({
@@ -25,7 +22,7 @@ const ASCII_LOOKALIKES = new Map(
 );
 
 export function isBraille(glyph: number): boolean {
-  return glyph >> 8 === EMPTY_BRAILLE >> 8;
+  return glyph >> 8 === BRAILLE >> 8;
 }
 
 /** Printable ASCII, box drawing, blocks and braille: one column on every terminal. */
@@ -41,12 +38,4 @@ export function asciiGlyph(glyph: number): number {
   if (isPlain(glyph)) return (glyph < UPPER_HALF ? '+' : '#').charCodeAt(0);
   const unaccented = String.fromCodePoint(glyph).normalize('NFD').charCodeAt(0);
   return unaccented < 0x7f ? unaccented : '?'.charCodeAt(0);
-}
-
-/** The half blocks that cover the dots of a braille glyph. */
-export function brailleAsBlock(glyph: number): number {
-  const upperDots = 0x1b;
-  const lowerDots = 0xe4;
-  if (!(glyph & lowerDots)) return UPPER_HALF;
-  return glyph & upperDots ? FULL_BLOCK : LOWER_HALF;
 }

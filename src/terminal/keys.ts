@@ -9,7 +9,7 @@ export interface Key {
 type Names = Readonly<Partial<Record<string, string>>>;
 
 // Where several codes give one name, the first is the canonical one.
-const CHARACTERS: Names = {
+export const CHARACTERS: Names = {
   '\r': 'Enter',
   '\n': 'Enter',
   '\t': 'Tab',
@@ -19,11 +19,11 @@ const CHARACTERS: Names = {
   '\0': 'Ctrl+Space',
   ' ': 'Space',
 };
-const FINAL_LETTERS: Names = {
+export const FINAL_LETTERS: Names = {
   ...{ A: 'Up', B: 'Down', C: 'Right', D: 'Left', H: 'Home', F: 'End' },
   ...{ P: 'F1', Q: 'F2', R: 'F3', S: 'F4' },
 };
-const NUMBERS: Names = {
+export const NUMBERS: Names = {
   ...{ 1: 'Home', 2: 'Insert', 3: 'Delete', 4: 'End', 5: 'PageUp', 6: 'PageDown', 7: 'Home', 8: 'End' },
   ...{ 11: 'F1', 12: 'F2', 13: 'F3', 14: 'F4', 15: 'F5', 17: 'F6' },
   ...{ 18: 'F7', 19: 'F8', 20: 'F9', 21: 'F10', 23: 'F11', 24: 'F12' },
@@ -60,23 +60,4 @@ export function sequenceName(sequence: string): string | undefined {
 
 export function withAlt(name: string): string {
   return name.replace(/^(Ctrl\+)?(Alt\+)?/, '$1Alt+');
-}
-
-/** What an xterm sends for the key; empty for a name that no key has. */
-export function keyBytes(name: string): string {
-  if (name === 'Shift+Tab') return '\x1b[Z';
-  const base = name.replace(/^(Ctrl\+)?(Alt\+)?(Shift\+)?/, '');
-  const held =
-    (name.includes('Ctrl+') ? CTRL : 0) | (name.includes('Alt+') ? ALT : 0) | (name.includes('Shift+') ? SHIFT : 0);
-  const letter = codeOf(FINAL_LETTERS, base);
-  if (letter) return held ? `\x1b[1;${held + 1}${letter}` : `\x1b${/^F\d/.test(base) ? 'O' : '['}${letter}`;
-  const number = codeOf(NUMBERS, base);
-  if (number) return `\x1b[${number}${held ? `;${held + 1}` : ''}~`;
-  const character = codeOf(CHARACTERS, base) ?? base;
-  if ([...character].length !== 1) return '';
-  return (held & ALT ? '\x1b' : '') + (held & CTRL ? String.fromCharCode(character.charCodeAt(0) & 0x1f) : character);
-}
-
-function codeOf(names: Names, name: string): string | undefined {
-  return Object.keys(names).find((code) => names[code] === name);
 }

@@ -95,6 +95,7 @@ describe('leaving and saving', () => {
     const screen = await Screen.open();
     await screen.type(ADD_BOX);
     rmSync('chip.gds');
+    await screen.type('l');
     await vi.waitFor(() => expect(screen.title).toContain('deleted on disk, no journal'), { timeout: 30_000 });
     await screen.type('[Ctrl+S]');
     expect(screen.title).not.toMatch(/disk|journal/);

@@ -3,7 +3,7 @@ import { EventEmitter } from 'node:events';
 import { PassThrough, Writable } from 'node:stream';
 import { onTestFinished, vi } from 'vitest';
 import { Browser, type BrowserOptions, type Ending } from '../../src/cli/browse/browser.js';
-import { keyBytes } from '../../src/terminal/keys.js';
+import { keyBytes } from '../terminal/key-bytes.js';
 import { Emulator } from '../terminal/emulator.js';
 
 export const XTERM_ENV = { TERM: 'xterm-256color', COLORTERM: 'truecolor', LANG: 'C.UTF-8' };

@@ -4,7 +4,7 @@ import { Session } from '../../src/commands/session.js';
 import { COMMAND_TABLE } from '../../src/commands/table.js';
 import type { Keymap } from '../../src/editor/keymap.js';
 import { InputParser } from '../../src/terminal/input-parser.js';
-import { keyBytes } from '../../src/terminal/keys.js';
+import { keyBytes } from '../terminal/key-bytes.js';
 import { enterWorkspace } from './workspace.js';
 
 const session = new Session(COMMAND_TABLE);

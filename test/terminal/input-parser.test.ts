@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { InputParser } from '../../src/terminal/input-parser.js';
-import { keyBytes } from '../../src/terminal/keys.js';
+import { keyBytes } from '../terminal/key-bytes.js';
 
 function names(reads: Buffer[]): string {
   const parser = new InputParser((name) => ['Alt+h', 'Alt+Left'].includes(name));

@@ -29,7 +29,7 @@ export interface BrowserOptions extends Pick<TerminalOptions, 'stdin' | 'stdout'
 
 export type Ending = 'quit' | EndReason;
 
-/** A pause in typing that is used to get ready for the next key. */
+/** A pause in typing that is used to get ready for the next key, and to see if the file has changed. */
 const LULL_MS = 100;
 
 /** The full-screen program: joins the terminal, the keys, the editor and the views. */
@@ -41,7 +41,7 @@ export class Browser {
   private stopWatching: (() => void) | undefined;
   private finish: ((outcome: { ending: Ending } | { error: unknown }) => void) | undefined;
   private isOpen = false;
-  private readonly lull = setTimeout(() => this.getReady(), LULL_MS).unref();
+  private readonly lull = setTimeout(() => this.afterTyping(), LULL_MS).unref();
 
   constructor(private readonly options: BrowserOptions) {
     const { session, keys } = this;
@@ -81,7 +81,7 @@ export class Browser {
     const outcome = await new Promise<{ ending: Ending } | { error: unknown }>((resolve) => {
       this.finish = resolve;
       this.terminal.enter();
-      this.changed();
+      this.fitScreen();
       void this.keys.start(this.open(), { readsLayout: true, onError: (error) => this.notOpened(error) });
     });
     this.finish = undefined;
@@ -115,7 +115,7 @@ export class Browser {
     yield* openDocument(session, options.file, options);
     if (options.markers !== undefined) yield* loadMarkers(editor, options.markers);
     if (options.diff !== undefined) yield* compareWith(editor, options.diff);
-    this.stopWatching = watchDocument(session, this.keys, options.watch ?? false, () => this.changed());
+    if (options.watch) this.stopWatching = watchDocument(session, this.keys, () => this.changed());
     this.isOpen = true;
   }
 
@@ -143,16 +143,24 @@ export class Browser {
     this.changed();
   }
 
-  private getReady(): void {
-    const { focus, cellTree } = this.session.editor;
-    if (this.finish && focus === 'cells' && !this.keys.isBusy) cellTree.flatNodes();
+  private afterTyping(): void {
+    const { focus, cellTree, document } = this.session.editor;
+    if (!this.finish || this.keys.isBusy) return;
+    if (focus === 'cells') cellTree.flatNodes();
+    if (document.lookAtDisk()) this.changed();
   }
 
-  private changed(): void {
+  private fitScreen(): void {
     const { display } = this.session.editor;
     [display.columns, display.rows] = [this.terminal.columns, this.terminal.rows];
     this.composer.fit();
+  }
+
+  private changed(): void {
+    this.fitScreen();
     this.lull.refresh();
-    if (this.finish) this.terminal.present(() => this.composer.frame());
+    // An empty frame before a layout that opens at once would only delay it.
+    const isOpeningQuickly = !this.isOpen && this.keys.isBusy && !this.keys.progress;
+    if (this.finish && !isOpeningQuickly) this.terminal.present(() => this.composer.frame());
   }
 }

@@ -53,13 +53,6 @@ export interface PanelLineProps extends PanelRow {
   readonly highlighted: boolean;
 }
 
-/** Generated names differ at either end, so a long one loses its middle. */
-function shortened(name: string, room: number): string {
-  if (textWidth(name) <= room || room < 5) return name;
-  const start = fitText(name, Math.ceil(room / 2) + 1);
-  return start + fitText(name, room - textWidth(start) + 1, 'start').slice(1);
-}
-
 export function PanelLine({ width, highlighted, lead, swatch, name, detail, tone }: PanelLineProps): ReactElement {
   const room = Math.max(
     1,
@@ -70,7 +63,7 @@ export function PanelLine({ width, highlighted, lead, swatch, name, detail, tone
       {lead}
       {swatch && <Text color={swatch.color}>{swatch.text} </Text>}
       <Text inverse={highlighted} {...toneProps(highlighted ? undefined : tone)}>
-        {padText(shortened(name, room), room)}
+        {padText(fitText(name, room, 'middle'), room)}
       </Text>
       <Text inverse={highlighted} dimColor={!highlighted}>
         {detail && ` ${detail}`}

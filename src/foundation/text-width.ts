@@ -17,15 +17,16 @@ function startWithin(characters: Iterable<string>, width: number): string[] {
   return kept;
 }
 
-/** At most `width` columns, with an ellipsis at the end, or at the start, where text is left out. */
-export function fitText(text: string, width: number, cut: 'start' | 'end' = 'end'): string {
+/** At most `width` columns, with an ellipsis where text is left out. Generated names differ at either end, so cut their middle. */
+export function fitText(text: string, width: number, cut: 'start' | 'middle' | 'end' = 'end'): string {
   if (textWidth(text) <= width) return text;
   if (width < 1) return '';
-  return cut === 'end'
-    ? `${startWithin(text, width - 1).join('')}…`
-    : `…${startWithin([...text].reverse(), width - 1)
-        .reverse()
-        .join('')}`;
+  const start = startWithin(
+    text,
+    { start: 0, middle: Math.min(width - 1, Math.ceil(width / 2)), end: width - 1 }[cut],
+  ).join('');
+  const end = cut === 'end' ? [] : startWithin([...text].reverse(), width - 1 - textWidth(start)).reverse();
+  return `${start}…${end.join('')}`;
 }
 
 /** Exactly `width` columns. */

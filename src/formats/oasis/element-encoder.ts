@@ -10,6 +10,7 @@ import type {
   Shape,
   TextElement,
 } from '../../layout/element.js';
+import { MAX_COORDINATE } from '../../layout/element-codec.js';
 import type { Layer } from '../../layout/layer.js';
 import type { Repetition } from '../../layout/repetition.js';
 import type { Writable } from './adapt.js';
@@ -17,6 +18,7 @@ import { sameOutline, sameRepetition, writePoints, writeRepetition } from './lis
 import type { OutputNames } from './output-names.js';
 import type { RecordBuffer } from './record-buffer.js';
 import { Extension, GDS_PROPERTY, Has, MANY_VALUES, Placed, PropertyBit, Rec, Repeat, Value } from './record-types.js';
+import { anchorOf } from './regroup.js';
 
 const NO_LAYER: Layer = { layer: -1, datatype: -1 };
 
@@ -44,8 +46,7 @@ export class ElementEncoder {
   ) {}
 
   write(element: Writable): void {
-    if (!this.relative) this.records.byte(Rec.XYRELATIVE);
-    this.relative = true;
+    this.chooseMode(element);
     if (element.kind === 'box') this.box(element);
     else if (element.kind === 'polygon') this.polygon(element);
     else if (element.kind === 'text') this.label(element);
@@ -77,6 +78,15 @@ export class ElementEncoder {
       }
       [this.propertyName, this.propertyValues] = [name, values];
     }
+  }
+
+  /** Other readers refuse a step past 32 bits, so a position that far from the last is given whole. */
+  private chooseMode(element: Writable): void {
+    const last = this.positions[element.kind === 'placement' || element.kind === 'text' ? element.kind : 'shape'];
+    const at = anchorOf(element);
+    const relative = Math.max(Math.abs(at.x - last.x), Math.abs(at.y - last.y)) <= MAX_COORDINATE;
+    if (relative !== this.relative) this.records.byte(relative ? Rec.XYRELATIVE : Rec.XYABSOLUTE);
+    this.relative = relative;
   }
 
   private propertyValue(value: string | number, binary: boolean): void {
@@ -208,8 +218,9 @@ export class ElementEncoder {
   private finish(family: keyof typeof this.positions, at: Point, repetition: Repetition | undefined): void {
     const { records } = this;
     const last = this.positions[family];
-    if (at.x !== last.x) records.signed(at.x - last.x);
-    if (at.y !== last.y) records.signed(at.y - last.y);
+    const from = this.relative ? last : ORIGIN;
+    if (at.x !== last.x) records.signed(at.x - from.x);
+    if (at.y !== last.y) records.signed(at.y - from.y);
     this.positions[family] = at;
     if (!repetition) return;
     if (sameRepetition(repetition, this.repetition)) records.byte(Repeat.AGAIN);

@@ -1,6 +1,7 @@
 // Writes point lists and repetitions in the shortest form that reads back with the same points in the same order.
 import { ReticleError } from '../../foundation/error.js';
 import { type Point, samePoint } from '../../geometry/point.js';
+import { MAX_COORDINATE } from '../../layout/element-codec.js';
 import type { GridRepetition, Repetition } from '../../layout/repetition.js';
 import { MAX_POINTS } from './limits.js';
 import { directionOf, type RecordBuffer } from './record-buffer.js';
@@ -43,7 +44,10 @@ function isSmooth(points: readonly Point[]): boolean {
   let saved = 0;
   for (let at = 2; at < points.length; at++) {
     const [a, b, c] = [points[at - 2], points[at - 1], points[at]];
-    saved += bits(c.x - b.x) + bits(c.y - b.y) - bits(c.x - 2 * b.x + a.x) - bits(c.y - 2 * b.y + a.y);
+    const [bendX, bendY] = [c.x - 2 * b.x + a.x, c.y - 2 * b.y + a.y];
+    // Other readers refuse a difference past 32 bits.
+    if (Math.max(Math.abs(bendX), Math.abs(bendY)) > MAX_COORDINATE) return false;
+    saved += bits(c.x - b.x) + bits(c.y - b.y) - bits(bendX) - bits(bendY);
   }
   return saved > 2 * points.length;
 }

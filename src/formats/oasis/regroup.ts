@@ -14,7 +14,7 @@ interface Group {
   readonly positions: Point[];
 }
 
-function anchorOf(element: Writable): Point {
+export function anchorOf(element: Writable): Point {
   if (element.kind === 'box') return { x: element.box.left, y: element.box.bottom };
   return 'points' in element ? element.points[0] : element.origin;
 }

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { type Element, type PathElement, repeatedFrom } from '../../../src/layout/element.js';
 import { Library } from '../../../src/layout/library.js';
 import { buildLibrary, layoutContent, randomLayout } from '../random-layout.js';
-import { block, cell, delta, elementsOf, file, info, points, read, rectangle, write } from './bytes.js';
+import { block, bytes, cell, delta, elementsOf, file, info, points, read, rectangle, signed, write } from './bytes.js';
 
 const layer = { layer: 1, datatype: 2 };
 const box: Element = { kind: 'box', layer, box: { left: 0, bottom: 0, right: 10, top: 20 } };
@@ -18,6 +18,21 @@ function withPlainEnds(element: Element): Element {
   const length = element.ends === 'square' ? element.width / 2 : 0;
   return { ...element, ends: { begin: length, end: length } };
 }
+
+it('gives a position whole when the step to it passes 32 bits', async () => {
+  const xs = [-2e9, 2e9, 2e9 + 30];
+  const library = holding(...xs.map((x) => repeatedFrom(box, { x, y: 0 })));
+  const { data } = await write(library);
+  expect(data.includes(bytes([15, 20, info(0x10), signed(2e9), 16, 20, info(0x10), signed(30)]))).toBe(true);
+  expect(layoutContent(await read(data))).toEqual(layoutContent(library));
+});
+
+it('lists plain steps when their differences pass 32 bits', async () => {
+  const { data } = await write(
+    holding({ kind: 'polygon', layer, points: points('0,0 1000000000,2000000000 2000000000,0') }),
+  );
+  expect(data.includes(bytes([4, 2, delta(1e9, 2e9), delta(1e9, -2e9)]))).toBe(true);
+});
 
 describe('round trips', () => {
   const layouts = randomLayout({

@@ -99,25 +99,36 @@ class FileSource implements ByteSource {
   }
 }
 
-export function* openByteSource(path: string): Task<ByteSource> {
+/** Throws if the start of a stream shows that the rest is not worth collecting. */
+type StartCheck = (start: ByteSource) => unknown;
+
+export function* openByteSource(path: string, checkStart?: StartCheck): Task<ByteSource> {
   let source: ByteSource;
   try {
-    source = yield* openPlain(path);
+    source = yield* openPlain(path, (start) => startsAsGzip(start) || checkStart?.(start));
   } catch (error) {
     throw fileError(path, 'read', error);
   }
-  if (!isGzip(source.read(0, 2, new ReadBuffer()))) return source;
+  if (!startsAsGzip(source)) return source;
   try {
-    return yield* unpack(source);
+    return yield* unpack(source, checkStart);
   } finally {
     source.close();
   }
 }
 
-function* openPlain(path: string): Task<ByteSource> {
+const startsAsGzip = (source: ByteSource): boolean => isGzip(source.read(0, 2, new ReadBuffer()));
+
+function* openPlain(path: string, checkStart: StartCheck): Task<ByteSource> {
   const descriptor = openSync(path, 'r');
   if (!fstatSync(descriptor).isFile())
-    return yield* spool(path, createReadStream('', { fd: descriptor }), MAX_UNPACKED_BYTES, () => undefined);
+    return yield* spool(
+      path,
+      createReadStream('', { fd: descriptor }),
+      MAX_UNPACKED_BYTES,
+      () => undefined,
+      checkStart,
+    );
   const file = new FileSource(path, descriptor);
   if (file.size > IN_MEMORY_BYTES) return file;
   try {
@@ -127,7 +138,7 @@ function* openPlain(path: string): Task<ByteSource> {
   }
 }
 
-function* unpack(packed: ByteSource): Task<ByteSource> {
+function* unpack(packed: ByteSource, checkStart?: StartCheck): Task<ByteSource> {
   const buffer = new ReadBuffer();
   let position = 0;
   function* blocks(): Generator<Buffer> {
@@ -135,7 +146,7 @@ function* unpack(packed: ByteSource): Task<ByteSource> {
       yield packed.read(position, PACKED_BLOCK_BYTES, buffer);
   }
   const limit = Math.min(MAX_UNPACKED_BYTES, 16 * IN_MEMORY_BYTES + packed.size * MAX_PACKING_RATIO);
-  return yield* spool(packed.path, gunzipped(blocks()), limit, () => position / packed.size);
+  return yield* spool(packed.path, gunzipped(blocks()), limit, () => position / packed.size, checkStart);
 }
 
 /** Collects a stream in memory or, once it is large, in a nameless file of the cache folder. */
@@ -144,6 +155,7 @@ function* spool(
   stream: AsyncIterable<Buffer>,
   limit: number,
   fraction: () => number | undefined,
+  checkStart?: StartCheck,
 ): Task<ByteSource> {
   const blocks = stream[Symbol.asyncIterator]();
   const pending: Buffer[] = [];
@@ -167,7 +179,10 @@ function* spool(
         throw new ReticleError(
           `${path}: unpacks to more than ${Math.round(limit / 2 ** 20)} MB, which no layout of its size does`,
         );
-      if (size > IN_MEMORY_BYTES) descriptor = spill(path, pending, descriptor);
+      if (size > IN_MEMORY_BYTES) {
+        if (descriptor === undefined) checkStart?.(memorySource(path, Buffer.concat(pending)));
+        descriptor = spill(path, pending, descriptor);
+      }
       yield { label: 'unpacking', fraction: fraction() };
     }
     return descriptor === undefined

@@ -3,7 +3,7 @@ import { writeAtomically } from '../foundation/atomic-file.js';
 import { Cancelled, ReticleError } from '../foundation/error.js';
 import { type Task, wait } from '../foundation/task.js';
 import type { LayoutFormat, Library } from '../layout/library.js';
-import { openByteSource } from './byte-source.js';
+import { type ByteSource, openByteSource } from './byte-source.js';
 import { detectFormat, formatOfSuffix } from './detect.js';
 import { DamagedFile, type LayoutReader, type LayoutWriter, type ReadOptions } from './format.js';
 import { type OutputOptions, planOutput } from './output-plan.js';
@@ -29,15 +29,16 @@ export function errorInFile(path: string, error: unknown): unknown {
 }
 
 export function* readLayout(path: string, options: ReadOptions = {}): Task<Library> {
-  const source = yield* openByteSource(path);
+  let source: ByteSource | undefined;
   try {
+    source = yield* openByteSource(path, detectFormat);
     if (source.damage && (!options.partial || source.size === 0)) throw new DamagedFile(source.damage);
     const read = yield* wait(READERS[detectFormat(source)]());
     const library = yield* read(source, options);
     library.damage ??= source.damage;
     return library;
   } catch (error) {
-    source.close();
+    source?.close();
     throw errorInFile(path, error);
   }
 }

@@ -1,6 +1,8 @@
-import { ReticleError } from '../foundation/error.js';
+import { messageOf, ReticleError } from '../foundation/error.js';
+import { boxHoldsBox } from '../geometry/box.js';
 import type { Cell } from '../layout/cell.js';
 import type { Element } from '../layout/element.js';
+import { checkElement, COORDINATE_RANGE } from '../layout/element-codec.js';
 import { PLACEMENT } from '../layout/element-table.js';
 import { bottomUp } from '../layout/hierarchy.js';
 import { type Layer, sameLayer } from '../layout/layer.js';
@@ -53,7 +55,9 @@ export function planOutput(library: Library, options: OutputOptions): Omit<Outpu
 
   const flat = (cell: Cell): OutputCell => {
     checkFlatSize(cell, MAX_FLAT_ELEMENTS, kept);
-    return { cell, elements: mapped(flatElements(cell, { layers: kept })) };
+    const elements = mapped(flatElements(cell, { layers: kept }));
+    const bounds = cell.bounds();
+    return { cell, elements: !bounds || boxHoldsBox(COORDINATE_RANGE, bounds) ? elements : checked(cell, elements) };
   };
   const hierarchical = (cell: Cell): OutputCell =>
     moved.includes(true) && usesLayers(cell, moved) ? { cell, elements: mapped(cell.elements()) } : { cell };
@@ -70,6 +74,18 @@ export function planOutput(library: Library, options: OutputOptions): Omit<Outpu
     return layer && name !== undefined ? [{ layer, name }] : [];
   });
   return { library, cells, layerNames };
+}
+
+/** Placements can carry a shape past the coordinates that a file holds. */
+function* checked(cell: Cell, elements: Iterable<Element>): Generator<Element> {
+  for (const element of elements) {
+    try {
+      checkElement(element, cell.library.dbu);
+    } catch (error) {
+      throw new ReticleError(`cannot flatten "${cell.name}": ${messageOf(error)}`);
+    }
+    yield element;
+  }
 }
 
 function usesLayers(cell: Cell, marked: readonly boolean[]): boolean {

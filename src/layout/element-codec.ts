@@ -21,7 +21,7 @@ import type { Library } from './library.js';
 import { offsetBounds } from './repetition.js';
 
 export const MAX_COORDINATE = 0x7fffffff;
-const COORDINATE_RANGE = {
+export const COORDINATE_RANGE = {
   left: -MAX_COORDINATE - 1,
   bottom: -MAX_COORDINATE - 1,
   right: MAX_COORDINATE,

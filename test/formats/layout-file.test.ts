@@ -28,6 +28,10 @@ describe('opening', () => {
     await expect(openPath(join(folder, 'a'))).rejects.toThrow('cannot read: no such file');
   });
 
+  it('refuses an endless stream that is no layout', async () => {
+    await expect(openPath('/dev/zero')).rejects.toThrow('/dev/zero: not a GDSII, OASIS or CIF layout');
+  });
+
   it('goes by content, not by name', async () => {
     expect((await openPath(scratchFile('a.gds', '\ufeff Definition Start #1; DF; E'))).format).toBe('cif');
   });
@@ -41,6 +45,12 @@ describe('saving', () => {
   );
   const converted = async (options: WriteOptions) =>
     openPath((await save(await openContent(bytes), 'a.gds', options)).path);
+
+  it.each(['a.gds', 'a.oas', 'a.cif'])('refuses to flatten past 32 bits into %s', async (name) => {
+    const library = await openContent(bytes);
+    library.requireCell('other').add({ kind: 'placement', cell: 'leaf', origin: { x: 0, y: 0 }, magnification: 1e9 });
+    await expect(save(library, name, { flatten: true })).rejects.toThrow(/flatten "other": coordinate .* does not fit/);
+  });
 
   it('goes by suffix', async () => {
     expect(['A.GDS.gz', 'a.oas', 'a.cif', 'a.gz'].map(formatOfSuffix)).toEqual(['gds', 'oasis', 'cif', undefined]);

@@ -31,6 +31,8 @@ export class Raster {
   readonly layers: number[] = [];
   /** Whether large shapes get outlines. A raster that is only measured needs none. */
   outlines = true;
+  /** How many arrays were drawn whose members lie over each other many times. */
+  piles = 0;
   /** Handed over here, since fractions passed as arguments would each be allocated. */
   private readonly rectangle = new Float64Array(5);
   /** By layer id + 1, since CELL_BOXES is -1. */
@@ -41,6 +43,7 @@ export class Raster {
     this.width = width;
     this.height = height;
     this.layers.length = 0;
+    this.piles = 0;
     if (this.planes.length <= layerCount) this.planes = new Int32Array(layerCount + 16);
     this.planes.fill(only ? HIDDEN : UNUSED);
     for (const id of only ?? []) this.planes[id + 1] = UNUSED;

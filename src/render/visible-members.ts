@@ -8,6 +8,10 @@ import type { Raster } from './raster.js';
 const CLOSEST = 0.5;
 /** Members that lie over each other so often that drawing all would fill this many dots are thinned as well. */
 const DOT_BUDGET = 2e7;
+/** Each further pile on a raster gets less of that budget, down to one part in so many. */
+const MOST_SHARES = 32;
+/** Members that would fill the raster more often than this are a pile. */
+const PILE_HEIGHT = 16;
 const ALWAYS_DRAWN = 400;
 const MOST_DRAWN = 4e6;
 /** A grid this small is simply walked. */
@@ -44,7 +48,10 @@ export class VisibleMembers {
     if (grid.columns * grid.rows <= SMALL_GRID) return this.collectGrid(inDots, 0, grid.rows - 1, false);
     const memberDots = Math.min(raster.width, box[2] - box[0] + 1) * Math.min(raster.height, box[3] - box[1] + 1);
     let drawn = this.thinned(inDots, 1);
-    const most = Math.min(MOST_DRAWN, Math.max(ALWAYS_DRAWN, DOT_BUDGET / memberDots));
+    const budget = DOT_BUDGET / Math.min(MOST_SHARES, 1 + raster.piles);
+    const most = Math.min(MOST_DRAWN, Math.max(ALWAYS_DRAWN, budget / memberDots));
+    if (this.countInView(drawn) * memberDots > Math.min(budget, PILE_HEIGHT * raster.width * raster.height))
+      raster.piles++;
     for (let factor = 2; this.countInView(drawn) > most; factor *= 2) drawn = this.thinned(inDots, factor);
     this.weight = (grid.columns * grid.rows) / (drawn.columns * drawn.rows);
     const [firstRow, lastRow] = rowsWithin(drawn, this.window());

@@ -10,10 +10,16 @@ export function checkOutputName(path: string): void {
     throw new UsageError(`${path}: the name must end in .gds, .oas or .cif, with or without .gz`);
 }
 
-function mapEntry(text: string): [string, Layer] {
-  const sides = text.split('=');
-  if (sides.length !== 2) throw new UsageError(`--map needs pairs like 8/0=10/0, not "${text}"`);
-  return [layerText(layerFrom('--map', sides[0])), layerFrom('--map', sides[1])];
+function mapFrom(text: string | undefined): Map<string, Layer> {
+  const map = new Map<string, Layer>();
+  for (const pair of text?.split(',') ?? []) {
+    const sides = pair.split('=');
+    if (sides.length !== 2) throw new UsageError(`--map needs pairs like 8/0=10/0, not "${pair}"`);
+    const source = layerText(layerFrom('--map', sides[0]));
+    if (map.has(source)) throw new UsageError(`--map names layer ${source} twice`);
+    map.set(source, layerFrom('--map', sides[1]));
+  }
+  return map;
 }
 
 export async function convert(argv: readonly string[]): Promise<void> {
@@ -24,7 +30,7 @@ export async function convert(argv: readonly string[]): Promise<void> {
     .value('only')
     ?.split(',')
     .map((text) => layerText(layerFrom('--only', text)));
-  const renumbered = new Map(args.value('map')?.split(',').map(mapEntry));
+  const renumbered = mapFrom(args.value('map'));
   const library = await openInput(input, { partial: args.has('partial') });
   const cell = args.has('cell') ? chosenCell(library, input, args.value('cell'))?.name : undefined;
   const inFile = new Set(library.layerTable.byId.map(layerText));

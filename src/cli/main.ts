@@ -24,6 +24,9 @@ const SUBCOMMANDS: Record<Subcommand, () => Promise<Run>> = {
 
 const INTERRUPTED = 130;
 
+/** For diff, 1 means that the layouts differ. */
+const troubleCode = (subcommand: string | undefined): number => (subcommand === 'diff' ? 2 : 1);
+
 async function main(words: readonly string[]): Promise<number> {
   const subcommand = Object.hasOwn(USAGES, words[0] ?? '') ? (words[0] as Subcommand) : undefined;
   const argv = subcommand ? words.slice(1) : words;
@@ -39,7 +42,7 @@ async function main(words: readonly string[]): Promise<number> {
     const advice =
       error instanceof UsageError ? ` (see ${['reticle', subcommand, '--help'].filter(Boolean).join(' ')})` : '';
     process.stderr.write(`reticle: ${printableLines(messageOf(error))}${advice}\n`);
-    return error instanceof UsageError || subcommand === 'diff' ? 2 : 1;
+    return error instanceof UsageError ? 2 : troubleCode(subcommand);
   }
 }
 
@@ -54,7 +57,7 @@ for (const stream of [process.stdout, process.stderr]) {
     if (stream.isTTY) return;
     if (systemCode(error) === 'EPIPE') process.exit();
     if (stream === process.stdout) process.stderr.write(`reticle: cannot write the output: ${error.message}\n`);
-    process.exit(1);
+    process.exit(troubleCode(process.argv[2]));
   });
 }
 process.exitCode = await main(process.argv.slice(2));

@@ -32,6 +32,7 @@ describe('the command line', () => {
     [['render', 'a', '--mode', 'fancy'], '--mode must be one of'],
     [['convert', 'a', 'b.txt'], 'must end in .gds, .oas or .cif'],
     [['convert', 'a', 'b.gds', '--map', '1/0'], '--map needs pairs'],
+    [['convert', 'a', 'b.gds', '--map', '1/0=2/0,1=3/0'], '--map names layer 1/0 twice'],
     [['run'], 'give a script'],
   ])('exits 2 for %j', (args, message) => {
     const { status, stderr } = workplace().reticle(...args);
@@ -73,6 +74,12 @@ describe('the command line', () => {
       encoding: 'utf8',
     });
     expect([piped.stdout.includes('HEADER'), piped.stderr]).toEqual([true, '']);
+  });
+
+  it.skipIf(process.platform !== 'linux')('exits 2 when diff cannot write its report', async () => {
+    const { folder, env } = await withExample();
+    const line = `"${process.execPath}" "${PROGRAM}" diff a.gds a.gds > /dev/full`;
+    expect(spawnSync('sh', ['-c', line], { cwd: folder, env }).status).toBe(2);
   });
 
   it('never prints a control character from a file', async () => {

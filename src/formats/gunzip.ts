@@ -7,7 +7,7 @@ export const isGzip = (start: Uint8Array): boolean => start[0] === 0x1f && start
 
 /** Feeds zlib by hand, because a failed stream drops the output that it still holds. */
 export async function* gunzipped(blocks: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<Buffer> {
-  const gunzip = (await import('node:zlib')).default.createGunzip({ chunkSize: 4 * PACKED_BLOCK_BYTES });
+  const gunzip = (await import('node:zlib')).createGunzip({ chunkSize: 4 * PACKED_BLOCK_BYTES });
   const output: Buffer[] = [];
   let size = 0;
   let closed = false;

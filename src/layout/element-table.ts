@@ -157,10 +157,13 @@ export class ElementTable {
       (begin | end) < 0
     ) {
       this.addPointRow(PATH, layerId, xy, points);
-      const { left, bottom, right, top } = boxAround(this.pathOutline(this.count - 1));
+      // Round ends are boxed as square ones, so that a cell's box is the one that KLayout gives.
+      const index = this.count - 1;
+      const hull = ends === ROUND_ENDS ? pathOutline(this.points(index), width, 'square') : this.pathOutline(index);
+      const { left, bottom, right, top } = boxAround(hull);
       this.boxes.set(
         [left, bottom, right, top].map((side) => within32Bits(Math.round(side))),
-        (this.count - 1) * 4,
+        index * 4,
       );
       return;
     }

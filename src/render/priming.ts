@@ -35,7 +35,7 @@ export function withPriming<T>(path: string, read: (onChunk: ChunkListener) => T
 
 /** If the thread fails, nothing is lost but time: coverages are then made when they are first needed. */
 export function* primingInThread<T>(read: (onChunk: ChunkListener) => Task<T>): Task<T> {
-  const { Worker } = (yield* wait(import('node:worker_threads'))).default;
+  const { Worker } = yield* wait(import('node:worker_threads'));
   const ring = new TableRing();
   const worker = new Worker(packagePath('dist', 'priming-worker.js'), {
     workerData: ring.memory,

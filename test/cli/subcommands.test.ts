@@ -34,6 +34,7 @@ describe('the command line', () => {
     [['convert', 'a', 'b.gds', '--map', '1/0'], '--map needs pairs'],
     [['convert', 'a', 'b.gds', '--map', '1/0=2/0,1=3/0'], '--map names layer 1/0 twice'],
     [['run'], 'give a script'],
+    [['inof', 'a.gds'], 'unknown command "inof"'],
   ])('exits 2 for %j', (args, message) => {
     const { status, stderr } = workplace().reticle(...args);
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);

@@ -159,3 +159,13 @@ it('parses layers', () => {
     undefined,
   ]);
 });
+
+it('boxes a slanting wire with round ends as KLayout does', () => {
+  const cell = new Library().addCell('TOP');
+  const points = [
+    { x: 0, y: 0 },
+    { x: 3000, y: 4000 },
+  ];
+  cell.add({ kind: 'path', layer: { layer: 1, datatype: 0 }, points, width: 1000, ends: 'round' });
+  expect(cell.bounds()).toEqual({ left: -700, bottom: -700, right: 3700, top: 4700 });
+});

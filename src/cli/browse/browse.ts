@@ -3,11 +3,13 @@ import { ReticleError } from '../../foundation/error.js';
 import { packagePath } from '../../foundation/package-path.js';
 import { DISPLAY_MODES } from '../../editor/canvas.js';
 import { unusableReason } from '../../terminal/capabilities.js';
-import { chosenFrom, parseArguments } from '../arguments.js';
+import { chosenFrom, parseArguments, UsageError } from '../arguments.js';
 import { withPartialAdvice } from '../batch.js';
 import { BROWSE_USAGE } from '../usage.js';
 
 export async function browse(argv: readonly string[]): Promise<number> {
+  if (argv.length > 1 && /^[a-z]+$/.test(argv[0]) && !argv[1].startsWith('-'))
+    throw new UsageError(`unknown command "${argv[0]}"`);
   const args = parseArguments(argv, BROWSE_USAGE);
   const mode = chosenFrom('--mode', args.value('mode'), DISPLAY_MODES);
   const reason =

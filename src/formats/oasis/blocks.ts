@@ -60,7 +60,7 @@ export class BlockStore {
   /** Must come before any read from a large block. */
   *spill(block: Block): Task<void> {
     const { source } = this;
-    const [{ Readable, pipeline }, start] = [(yield* wait(import('node:stream'))).default, this.spillSize];
+    const [{ Readable, pipeline }, start] = [yield* wait(import('node:stream')), this.spillSize];
     function* packed(): Generator<Buffer> {
       for (let at = block.dataStart; at < Math.min(block.end, source.size); at += SPILL_STEP_BYTES)
         yield source.read(at, Math.min(SPILL_STEP_BYTES, block.end - at), new ReadBuffer());

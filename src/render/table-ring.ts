@@ -62,7 +62,7 @@ export class TableRing {
 
   private write(parts: Int32Array[]): boolean {
     const { words } = this;
-    const length = parts.reduce((sum, part) => sum + part.length, 0);
+    const length = parts.reduce((sum, part) => sum + part.length + 1, 0);
     for (
       let read = Atomics.load(words, READ);
       ((this.position - read) | 0) + length > RING_WORDS;
@@ -85,6 +85,8 @@ export class TableRing {
       done += length;
       this.position = (this.position + length) | 0;
     }
+    // V8 copies shared memory byte by byte unless both sides start on a multiple of eight.
+    this.position = (this.position + (this.position & 1)) | 0;
   }
 }
 

@@ -2,6 +2,7 @@
 import { boxHeight, boxWidth } from '../geometry/box.js';
 import type { Transform } from '../geometry/transform.js';
 import type { Chunk } from '../layout/chunk.js';
+import type { ElementTable } from '../layout/element-table.js';
 import type { Extent } from '../layout/extent.js';
 import { GROUP_SIZE } from '../layout/summary.js';
 
@@ -58,13 +59,12 @@ export function finenessWithin({ columns, rows }: CoverageSize): number {
 }
 
 /** The coverage to make while a chunk is first read, if any. */
-export function primedSize(chunk: Chunk, extent: Extent): CoverageSize | undefined {
+export function primedSize(chunk: Chunk, table: ElementTable, extent: Extent): CoverageSize | undefined {
   const { least, withPlacements, most } = PRIMED_PIXELS;
   const hasPlacements = extent.height > 0;
-  if (
-    extent.shapes === 0 ||
-    (hasPlacements && chunk.count < LARGE_CHUNK && extent.shapes > chunk.count * FEW_SHAPES_EACH)
-  )
+  // In OASIS a few rows can list thousands of places, and are then as slow to decode again as thousands of rows.
+  const listed = table.count + table.dataLength / 2;
+  if (extent.shapes === 0 || (hasPlacements && listed < LARGE_CHUNK && extent.shapes > listed * FEW_SHAPES_EACH))
     return undefined;
   const layers = hasPlacements ? 8 : Math.max(2, chunk.summary.layers.length / GROUP_SIZE);
   const pixels = Math.min(

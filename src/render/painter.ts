@@ -42,7 +42,7 @@ export function paintCell(raster: Raster, cell: Cell, transform: Transform, dept
 /** Given to a reader, builds each chunk's coverage while it is decoded anyway: for its parents', and for the first picture. */
 export function primeCoverage(library: Library, chunk: Chunk, table: ElementTable): void {
   const extent = chunkExtent(library, chunk);
-  const size = primedSize(chunk, extent);
+  const size = primedSize(chunk, table, extent);
   if (size) finish(drive(buildCoverage(library, chunk, table, extent.height, size)));
 }
 

@@ -1,4 +1,4 @@
-import { counted } from '../foundation/numbers.js';
+import { counted, tidy } from '../foundation/numbers.js';
 import type { Task } from '../foundation/task.js';
 import { errorInFile } from '../formats/layout-file.js';
 import { ORIGIN } from '../geometry/point.js';
@@ -44,7 +44,7 @@ export function* importCells(editor: Editor, path: string, only?: string): Task<
       (cell) => cell.defined,
     );
     const names = new Map(cells.map((cell) => [cell.name, freeName(library, cell)]));
-    const factor = Number((source.dbu / library.dbu).toPrecision(12));
+    const factor = tidy(source.dbu / library.dbu);
     if (!Number.isInteger(factor))
       log.warn(`${path}: its database unit is ${source.dbu} um; coordinates were rounded to ${library.dbu} um`);
     function* converted(cell: Cell): Generator<Element> {

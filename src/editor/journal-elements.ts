@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { tidy } from '../foundation/numbers.js';
 import type { Task } from '../foundation/task.js';
 import { boxAround } from '../geometry/box.js';
-import { addPoints, type Point, samePoint, subtractPoints } from '../geometry/point.js';
+import { addPoints, ORIGIN, type Point, samePoint, subtractPoints } from '../geometry/point.js';
 import { normalAngle } from '../geometry/transform.js';
 import type { Cell } from '../layout/cell.js';
 import { type Element, elementPoints, type PathElement, repeatedFrom } from '../layout/element.js';
@@ -23,7 +23,7 @@ function orderedPoints(element: Element): readonly Point[] {
   return element.kind === 'box' || element.kind === 'polygon' ? points.toSorted(comparePoints) : points;
 }
 
-const anchorOf = (element: Element): Point => orderedPoints(element).at(0) ?? { x: 0, y: 0 };
+const anchorOf = (element: Element): Point => orderedPoints(element).at(0) ?? ORIGIN;
 
 function extensions({ ends, width }: PathElement): unknown {
   if (typeof ends === 'object') return [ends.begin, ends.end];

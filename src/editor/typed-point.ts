@@ -1,5 +1,5 @@
 import { ReticleError } from '../foundation/error.js';
-import { addPoints, type Point } from '../geometry/point.js';
+import { addPoints, ORIGIN, type Point } from '../geometry/point.js';
 import { poseTransform, transformPoint } from '../geometry/transform.js';
 import type { Units } from './units.js';
 
@@ -39,7 +39,7 @@ export function parsePoint(text: string, units: Units, last: Point): Point {
   let point: Point;
   if (pair) point = { x: microns(pair[1], pair[2]), y: microns(pair[3], pair[4]) };
   else if (polar)
-    point = transformPoint(poseTransform({ origin: { x: 0, y: 0 }, angle: Number(polar[3]) }), {
+    point = transformPoint(poseTransform({ origin: ORIGIN, angle: Number(polar[3]) }), {
       x: microns(polar[1], polar[2]),
       y: 0,
     });
@@ -57,6 +57,6 @@ export function parsePoints(text: string, units: Units): Point[] {
     .trim()
     .replace(/\s*,\s*/g, ',')
     .split(/[\s;]+/))
-    points.push(parsePoint(word, units, points.at(-1) ?? { x: 0, y: 0 }));
+    points.push(parsePoint(word, units, points.at(-1) ?? ORIGIN));
   return points;
 }

@@ -1,4 +1,5 @@
 import { ReticleError } from '../foundation/error.js';
+import { tidy } from '../foundation/numbers.js';
 import { type Box, boxAround, boxCenter } from './box.js';
 import { direction, offset } from './heading.js';
 import { addPoints, distance, type Point, subtractPoints } from './point.js';
@@ -71,9 +72,7 @@ export function addTips(points: Polygon, sides: string, depth: number, width: nu
     bare.delete(side);
     const length = distance(from, to);
     if (width > length * (1 + NOISE)) {
-      throw new ReticleError(
-        `width must be at most the ${side} edge (${Number(length.toPrecision(12))}), not ${width}`,
-      );
+      throw new ReticleError(`width must be at most the ${side} edge (${tidy(length)}), not ${width}`);
     }
     const heading = direction(from, to);
     const margin = width > length * (1 - NOISE) ? 0 : (length - width) / 2;

@@ -1,4 +1,5 @@
 import { ReticleError } from '../foundation/error.js';
+import { tidy } from '../foundation/numbers.js';
 
 type Parameters = Readonly<Record<string, number>>;
 
@@ -16,5 +17,5 @@ export function requireNotNegative(parameters: Parameters): void {
 
 export function requireLess(name: string, value: number, limitName: string, limit: number): void {
   if (value < limit) return;
-  throw new ReticleError(`${name} must be less than ${limitName} (${Number(limit.toPrecision(12))}), not ${value}`);
+  throw new ReticleError(`${name} must be less than ${limitName} (${tidy(limit)}), not ${value}`);
 }

@@ -1,3 +1,4 @@
+import { tidy } from '../foundation/numbers.js';
 import { type Box, isEmptyBox } from './box.js';
 import type { Point } from './point.js';
 
@@ -48,7 +49,7 @@ export function transformPose(transform: Transform): Required<Pose> {
     origin: { x: transform.dx, y: transform.dy },
     angle: normalAngle(Number(normalAngle(degrees).toFixed(9))),
     mirror: transform.xx * transform.yy - transform.xy * transform.yx < 0,
-    magnification: Number(Math.hypot(transform.xx, transform.yx).toPrecision(12)),
+    magnification: tidy(Math.hypot(transform.xx, transform.yx)),
   };
 }
 

@@ -1,5 +1,6 @@
 // Between the element objects of the API and the rows of an ElementTable.
 import { ReticleError } from '../foundation/error.js';
+import { tidy } from '../foundation/numbers.js';
 import { boxAround, boxHoldsBox, sweepBox } from '../geometry/box.js';
 import type { Point } from '../geometry/point.js';
 import { type Element, elementPoints } from './element.js';
@@ -72,7 +73,7 @@ function readGeometry(library: Library, table: ElementTable, index: number): Ele
 export function checkElement(element: Element, dbu: number): void {
   const checkLength = (value: number, what: string): void => {
     if (!(value >= -MAX_COORDINATE - 1 && value <= MAX_COORDINATE)) {
-      const inMicrons = (units: number): number => Number((units * dbu).toPrecision(12));
+      const inMicrons = (units: number): number => tidy(units * dbu);
       throw new ReticleError(
         `${what} ${inMicrons(value)} um does not fit the file format (at most ${inMicrons(MAX_COORDINATE)} um either way)`,
       );

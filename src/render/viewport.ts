@@ -1,5 +1,5 @@
 import { type Box, boxCenter, boxHeight, boxWidth, isEmptyBox } from '../geometry/box.js';
-import type { Point } from '../geometry/point.js';
+import { ORIGIN, type Point } from '../geometry/point.js';
 import type { Transform } from '../geometry/transform.js';
 
 /** Dots in a character. A character is about twice as high as wide, so a dot is square. */
@@ -20,7 +20,7 @@ const EMPTY_UNITS_PER_DOT = 100;
 
 /** Centred, with no margin. */
 export function fitViewport(box: Box, width: number, height: number): Viewport {
-  if (isEmptyBox(box)) return { center: { x: 0, y: 0 }, unitsPerDot: EMPTY_UNITS_PER_DOT, width, height };
+  if (isEmptyBox(box)) return { center: ORIGIN, unitsPerDot: EMPTY_UNITS_PER_DOT, width, height };
   const unitsPerDot = Math.max(boxWidth(box) / width, boxHeight(box) / height) || EMPTY_UNITS_PER_DOT;
   return { center: boxCenter(box), unitsPerDot, width, height };
 }

@@ -1,4 +1,5 @@
 import { ReticleError } from '../foundation/error.js';
+import { tidy } from '../foundation/numbers.js';
 
 // Adding 0 turns -0 into 0, which scripts and files should never see.
 
@@ -19,5 +20,5 @@ export function divisor(value: number): number {
 
 /** Twelve digits hide the rounding that sums of decimal fractions gather. */
 export function numberText(value: number): string {
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));
+  return String(tidy(value));
 }

@@ -1,7 +1,7 @@
 // The shape of `diff --json`, described in docs/review.md. Lengths are in micrometres, areas in their square.
 import { readableString } from '../../foundation/file-string.js';
+import { tidy } from '../../foundation/numbers.js';
 import type { Box } from '../../geometry/box.js';
-import { tidy } from './report.js';
 import type { ElementDifference, LayerXor, LayoutDiff, NamedLayer } from './result.js';
 
 export function diffJson(diff: LayoutDiff): Record<string, unknown> {

@@ -1,4 +1,5 @@
 import { printable } from '../../foundation/file-string.js';
+import { counted, tidy } from '../../foundation/numbers.js';
 import type { Box } from '../../geometry/box.js';
 import type { Point } from '../../geometry/point.js';
 import { layerText } from '../../layout/layer.js';
@@ -13,12 +14,6 @@ import type {
 } from './result.js';
 
 const LINES_PER_LIST = 50;
-
-/** Without the noise of binary fractions. */
-export const tidy = (value: number): number => Number(value.toPrecision(12));
-
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** The differences as plain lines for people, in micrometres. Long lists are shortened, and say so. */
 export function diffReport(diff: LayoutDiff): string[] {

@@ -1,5 +1,6 @@
 // Brings two libraries onto one grid and one list of layers.
 import { CifOrigin } from '../../formats/cif/layer-names.js';
+import { tidy } from '../../foundation/numbers.js';
 import type { Box } from '../../geometry/box.js';
 import type { Transform } from '../../geometry/transform.js';
 import { layerText } from '../../layout/layer.js';
@@ -42,7 +43,7 @@ const isWhole = (ratio: number): boolean => Math.abs(ratio / Math.round(ratio) -
 function commonUnit(a: number, b: number): number {
   const finer = Math.min(a, b);
   for (let parts = 1; parts <= MAX_DIVISIONS; parts++)
-    if (isWhole((Math.max(a, b) / finer) * parts)) return Number((finer / parts).toPrecision(12));
+    if (isWhole((Math.max(a, b) / finer) * parts)) return tidy(finer / parts);
   return finer;
 }
 

@@ -1,6 +1,6 @@
 import { encodeFileString } from '../../foundation/file-string.js';
 import { boxCenter, boxHeight, boxWidth } from '../../geometry/box.js';
-import type { Point } from '../../geometry/point.js';
+import { ORIGIN, type Point } from '../../geometry/point.js';
 import { poseTransform } from '../../geometry/transform.js';
 import {
   type BoxElement,
@@ -128,7 +128,7 @@ export class SymbolEncoder {
 
 /** The shortest whole vector at the angle. */
 function direction(angle: number): Point {
-  const { xx, yx } = poseTransform({ origin: { x: 0, y: 0 }, angle });
+  const { xx, yx } = poseTransform({ origin: ORIGIN, angle });
   const [across, along] = asFraction(Math.min(Math.abs(yx / xx), Math.abs(xx / yx)));
   const [x, y] = Math.abs(xx) >= Math.abs(yx) ? [along, across] : [across, along];
   return { x: x * Math.sign(xx), y: y * Math.sign(yx) };

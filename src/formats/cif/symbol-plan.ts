@@ -1,5 +1,6 @@
 // A CIF call cannot magnify, but a symbol has a scale. So a cell is written once for each size at which it appears.
 import { ReticleError } from '../../foundation/error.js';
+import { tidy } from '../../foundation/numbers.js';
 import type { Cell } from '../../layout/cell.js';
 import { FREE_POSE } from '../../layout/element-table.js';
 import { bottomUp, countLayers } from '../../layout/hierarchy.js';
@@ -17,7 +18,7 @@ export interface PlannedSymbol {
 }
 
 const combine = (scale: number, magnification: number): number =>
-  magnification === 1 ? scale : Number((scale * magnification).toPrecision(12));
+  magnification === 1 ? scale : tidy(scale * magnification);
 
 export class SymbolPlan {
   /** Each after the cells it places. */

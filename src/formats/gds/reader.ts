@@ -1,4 +1,5 @@
 import { ReticleError } from '../../foundation/error.js';
+import { tidy } from '../../foundation/numbers.js';
 import type { Task } from '../../foundation/task.js';
 import type { Cell } from '../../layout/cell.js';
 import { ElementTable } from '../../layout/element-table.js';
@@ -96,8 +97,7 @@ function readHeader(cursor: RecordCursor): Library {
     if (type === Rec.LIBNAME) name = cursor.string();
     else if (type === Rec.BGNLIB && cursor.length >= 28)
       dates = [readDate(cursor.view, data), readDate(cursor.view, data + 12)];
-    else if (type === Rec.UNITS && cursor.length >= 20)
-      dbu = Number((readReal(cursor.view, data + 8) * 1e6).toPrecision(12));
+    else if (type === Rec.UNITS && cursor.length >= 20) dbu = tidy(readReal(cursor.view, data + 8) * 1e6);
     else if (startsElement(type) || type === Rec.STRNAME) throw cursor.unexpected('outside any cell');
   }
   if (dbu === undefined || !(dbu > 0)) throw new RecordFault('there is no usable UNITS record', cursor.at);

@@ -1,6 +1,6 @@
 import { boxAround, boxCorners } from '../../geometry/box.js';
 import { pathOutline } from '../../geometry/path-outline.js';
-import type { Point } from '../../geometry/point.js';
+import { ORIGIN, type Point } from '../../geometry/point.js';
 import { poseTransform, type Transform } from '../../geometry/transform.js';
 import { leadingQuoted } from '../klayout-string.js';
 import type { MarkerShape } from './marker.js';
@@ -25,7 +25,7 @@ export function parseValue(text: string): Value | undefined {
 
 /** Reads "r90 *2 1,0.5" or "m45 0,0", where the angle after "m" is that of the mirror axis. */
 export function parseTransform(text: string): Transform | undefined {
-  const pose = { origin: { x: 0, y: 0 }, angle: 0, mirror: false, magnification: 1 };
+  const pose = { origin: ORIGIN, angle: 0, mirror: false, magnification: 1 };
   for (const part of text.replace(/\s+/g, ' ').replace(/ ?, ?/g, ',').match(/\S+/g) ?? []) {
     const number = parseNumber(part.slice(1));
     if (part[0] === '*' && number > 0) pose.magnification = number;

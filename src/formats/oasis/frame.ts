@@ -1,5 +1,6 @@
 // The START and END records around a file's content, and what they lead to.
 import { crc32 } from '../../foundation/crc32.js';
+import { tidy } from '../../foundation/numbers.js';
 import type { Task } from '../../foundation/task.js';
 import { type ByteSource, ReadBuffer } from '../byte-source.js';
 import { type BlockStore, isLargeBlock } from './blocks.js';
@@ -27,7 +28,7 @@ export function readStart(stream: RecordStream): Start {
   const version = stream.string();
   if (version !== '1.0') throw new RecordFault(`the OASIS version is "${version.slice(0, 20)}", not "1.0",`);
   const unit = stream.real();
-  const dbu = Number((1 / unit).toPrecision(12));
+  const dbu = tidy(1 / unit);
   if (!(dbu > 0 && Number.isFinite(dbu))) throw new RecordFault(`the unit is ${unit} steps per micrometre`);
   return { dbu, tableOffsets: stream.unsigned() === 0 ? readTableOffsets(stream) : undefined };
 }
